@@ -1,0 +1,73 @@
+# `make` builds the programs into build/bin. `make help` lists the other targets.
+
+VERSION = 1.0.0
+BUILD  ?= build
+CFLAGS ?= -O2 -g
+
+# No contraction into FMA: every instruction set must round alike.
+HS_CPPFLAGS = -Icommon -D_GNU_SOURCE -DHS_VERSION='"$(VERSION)"'
+HS_CFLAGS   = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS)
+WARNINGS    = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
+              -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla -Wwrite-strings
+HS_LIBS     = -lfftw3 -lfftw3f -lgsl -lgslcblas -lz -lm
+COMPILE     = $(CC) $(HS_CPPFLAGS) $(CPPFLAGS) $(HS_CFLAGS) $(CFLAGS) -MMD -MP
+LINK        = $(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HS_LIBS) $(LDLIBS)
+
+ISAS         := scalar $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+FLAGS_avx2   = -mavx2 -mfma -mbmi -mbmi2
+FLAGS_avx512 = $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
+
+KERNELS = $(wildcard common/*/*.simd.c)
+SOURCES = $(filter-out $(KERNELS),$(wildcard common/*/*.c))
+OBJECTS = $(SOURCES:%.c=$(BUILD)/obj/%.o) \
+          $(foreach isa,$(ISAS),$(KERNELS:%.simd.c=$(BUILD)/obj/%.$(isa).o))
+LIBRARY = $(BUILD)/libhs.a
+TOOLS   = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
+UNITS   = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+BENCHES = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
+SUPPORT = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
+
+export PATH := $(abspath $(BUILD))/bin:$(PATH)
+export HS_BUILD := $(abspath $(BUILD))
+
+.PHONY: all help clean test test-programs
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(TOOLS) ## build the programs
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-12s %s\n", $$1, $$2 }'
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+define kernel_rule
+$(BUILD)/obj/%.$(1).o: %.simd.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) -DHS_ISA=$(1) $$(FLAGS_$(1)) -c -o $$@ $$<
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
+
+$(LIBRARY): $(OBJECTS)
+	rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+test-programs: all $(UNITS) $(BENCHES)
+
+test: test-programs ## run the tests; TESTS='engine fft' runs those alone
+	@tests/run $(TESTS)
+
+clean: ## remove all that was built, simulations included
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
