@@ -1,0 +1,35 @@
+/* Options, declared in a table from which both the parser and --help work. */
+#ifndef HS_CLI_OPTION_H
+#define HS_CLI_OPTION_H
+
+#include "stream/header.h"
+
+#include <stdio.h>
+
+/* Exactly one of the targets is set. What it holds at the start is the default that --help shows,
+ * unless that is NaN, NULL or outside the range, which then means "not given". */
+typedef struct {
+    const char *name; /* without the dashes; NULL ends a table */
+    char letter;
+    const char *argument; /* its name in --help, such as "FILE" */
+    const char *help;
+
+    bool *flag;
+    long *integer;     /* from min to max; 1e6 is an integer too */
+    double *number;    /* finite, from min to max */
+    const char **text; /* points into argv */
+    int *choice;       /* an index into `choices`, which ends with NULL */
+    const char *key;   /* a positive number for this key of the input's header */
+
+    double min, max; /* both 0: any positive value. Only max 0: no upper bound */
+    const char *const *choices;
+    bool unrecorded; /* changes no result, so the header's command leaves it out */
+} hs_option;
+
+/* Stores a value given for the option. An option with a `key` sets it in `overrides`. */
+bool hs_option_set(const hs_option *option, const char *value, hs_header *overrides);
+
+/* Prints the option's entry in --help. */
+void hs_option_describe(const hs_option *option, FILE *out);
+
+#endif

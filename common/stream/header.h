@@ -1,0 +1,53 @@
+/* The header of a stream: keys and their values as text, in order. Only `command` repeats.
+ * hs-stream(5) lists the keys. A zeroed header is empty; it owns its strings. */
+#ifndef HS_STREAM_HEADER_H
+#define HS_STREAM_HEADER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { HS_MAX_HEADER = 1 << 20, HS_MAX_ENTRIES = 4096 }; /* bytes, and lines */
+
+typedef struct {
+    char *key, *value;
+} hs_entry;
+
+typedef struct {
+    hs_entry *entries;
+    size_t count, capacity, bytes;
+} hs_header;
+
+void hs_header_free(hs_header *header);
+
+/* Sets every key of `from` in `to`, and appends its commands. */
+bool hs_header_copy(hs_header *to, const hs_header *from);
+
+/* For pooling: drops the keys that `other` lacks or gives another value. Commands stay. */
+void hs_header_intersect(hs_header *header, const hs_header *other);
+
+/* Replaces a key's value or adds the key; a `command` is always added. */
+bool hs_header_set(hs_header *header, const char *key, const char *value);
+bool hs_header_set_number(hs_header *header, const char *key, double value);
+bool hs_header_set_numbers(hs_header *header, const char *key, const double *values, size_t count);
+void hs_header_remove(hs_header *header, const char *key);
+
+/* The value, or NULL. */
+const char *hs_header_get(const hs_header *header, const char *key);
+bool hs_header_is(const hs_header *header, const char *key, const char *value);
+
+/* The value, or NaN if the key is absent or not one finite number. */
+double hs_header_number(const hs_header *header, const char *key);
+
+/* Whether the value is `count` finite numbers. Sets no error message. */
+bool hs_header_numbers(const hs_header *header, const char *key, double *values, size_t count);
+
+/* A positive number that the caller cannot do without. The message says how to supply it. */
+bool hs_header_need(const hs_header *header, const char *key, double *value);
+
+/* Mass per volume: `density` times the mean `mass`, which is 1 unless given or in SI. Or NaN. */
+double hs_header_mass_density(const hs_header *header);
+
+/* The first of model, units, particles, box, density, mass and kT in which they differ, or NULL. */
+const char *hs_header_state_differs(const hs_header *a, const hs_header *b);
+
+#endif
