@@ -47,7 +47,8 @@ bool hs_header_need(const hs_header *header, const char *key, double *value);
 /* Mass per volume: `density` times the mean `mass`, which is 1 unless given or in SI. Or NaN. */
 double hs_header_mass_density(const hs_header *header);
 
-/* The first of model, units, particles, box, density, mass and kT in which they differ, or NULL. */
+/* The first key of the state in which they differ, or NULL. The state is model, units, particles,
+ * density, box, volume, mass and kT. */
 const char *hs_header_state_differs(const hs_header *a, const hs_header *b);
 
 #endif

@@ -24,6 +24,9 @@ typedef enum {
 } hs_moment;
 
 extern const char *const hs_moment_names[HS_MOMENTS]; /* "G_xx" and so on */
+extern const char *const hs_array_names[6];           /* "x" to "vz" */
+
+double hs_box_volume(const double box[3][3]);
 
 /* What all frames share. Unknown numbers are 0. */
 typedef struct {

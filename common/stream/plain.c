@@ -1,0 +1,56 @@
+/* A plain table as a stream: no header, and one record. The first row tells numbers from words. */
+#include "base/memory.h"
+#include "stream/forms.h"
+#include "table/sheet.h"
+
+static bool read_header(hs_decoder *decoder, hs_header *header)
+{
+    (void)decoder;
+    (void)header;
+    return true;
+}
+
+static bool read_cell(hs_decoder *decoder, hs_sheet *sheet, size_t column)
+{
+    hs_builder *builder = &decoder->builder;
+    double number;
+    bool ok = column < builder->count ||
+              hs_builder_field(builder, hs_sheet_name(sheet, column),
+                               hs_sheet_number(sheet, column, &number) ? HS_F64 : HS_WORD, true);
+    if (ok && builder->growing[column].type == HS_WORD) {
+        const char *cell = hs_sheet_cell(sheet, column);
+        ok = hs_builder_parse(builder, column, *cell ? cell : "-");
+    } else if (ok) {
+        if (!hs_sheet_number(sheet, column, &number))
+            return false;
+        ok = hs_builder_append(builder, column, &number, 1);
+    }
+    return ok || hs_source_fail(decoder->source, "%s", hs_error());
+}
+
+static bool read_table(hs_decoder *decoder, hs_record *record)
+{
+    HS_SCOPED(hs_sheet_close) hs_sheet *sheet = hs_sheet_open(decoder->source);
+    if (!sheet || !hs_builder_start(&decoder->builder, "table"))
+        return false;
+    int got;
+    while ((got = hs_sheet_next(sheet)) > 0)
+        for (size_t column = 0; column < hs_sheet_width(sheet); column++)
+            if (!read_cell(decoder, sheet, column))
+                return false;
+    if (got < 0)
+        return false;
+    if (decoder->builder.count == 0)
+        return hs_fail("%s: the table has no rows", hs_source_name(decoder->source));
+    return hs_builder_finish(&decoder->builder, record) ||
+           hs_fail("%s: %s", hs_source_name(decoder->source), hs_error());
+}
+
+static int read_record(hs_decoder *decoder, hs_record *record)
+{
+    if (decoder->chunks++ > 0)
+        return 0;
+    return read_table(decoder, record) ? 1 : -1;
+}
+
+const hs_decoding hs_plain_decoding = {read_header, read_record};
