@@ -8,7 +8,7 @@ CFLAGS ?= -O2 -g
 HS_CPPFLAGS = -Icommon -D_GNU_SOURCE -DHS_VERSION='"$(VERSION)"'
 HS_CFLAGS   = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS)
 WARNINGS    = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
-              -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla -Wwrite-strings
+              -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla -Wwrite-strings -Wno-psabi
 HS_LIBS     = -lfftw3 -lgsl -lgslcblas -lz -lm
 COMPILE     = $(CC) $(HS_CPPFLAGS) $(CPPFLAGS) $(HS_CFLAGS) $(CFLAGS) -MMD -MP
 LINK        = $(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HS_LIBS) $(LDLIBS)

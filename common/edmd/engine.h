@@ -1,0 +1,57 @@
+/* The inside of the engine, shared by its portable part and its kernels. */
+#ifndef HS_EDMD_ENGINE_H
+#define HS_EDMD_ENGINE_H
+
+#include "edmd/edmd.h"
+#include "edmd/grid.h"
+#include "edmd/pair.h"
+#include "edmd/queue.h"
+
+typedef struct {
+    /* Fills grid and queue from the spheres alone. */
+    void (*predict_all)(hs_edmd *engine);
+    /* Runs the events before a time within the epoch, or at its end. */
+    void (*run)(hs_edmd *engine, double until);
+} hs_edmd_loop;
+
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_loop);
+
+struct hs_edmd {
+    hs_grid grid;
+    hs_moment_set settled, offset, flux;
+    hs_queue queue;
+    hs_sphere *spheres;
+    int32_t (*image)[3];
+    size_t count;
+    hs_period period;
+    double now, epoch_length, ticks_per_time, time_per_tick;
+    int64_t epoch, collisions;
+    uint32_t serial;
+    float rounding; /* how wrong a squared distance at contact can be in single precision */
+    const hs_edmd_loop *loop;
+};
+
+/* For times that are not beyond the next epoch. */
+HS_INLINE int32_t hs_tick(const hs_edmd *engine, double time)
+{
+    return (int32_t)(time * engine->ticks_per_time);
+}
+
+/* Adds the kinetic fluxes of one sphere. */
+HS_INLINE void hs_add_flux(hs_moment_set *flux, hs_vec3 velocity)
+{
+    flux->normal += velocity * velocity;
+    flux->shear += velocity * HS_ROTATE(velocity);
+    flux->heat += velocity * (hs_dot(velocity, velocity) / 2);
+}
+
+HS_INLINE void hs_store_moments(double array[HS_EDMD_MOMENTS], const hs_moment_set *set)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        array[axis] = set->normal[axis];
+        array[3 + axis] = set->shear[axis];
+        array[6 + axis] = set->heat[axis];
+    }
+}
+
+#endif

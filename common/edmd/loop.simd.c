@@ -1,0 +1,106 @@
+/* The event loop. */
+#include "edmd/predict.h"
+
+/* Gives a sphere that is due its exact event: the collision with its target, if that still stands
+ * and comes before the expiry, or else a new prediction at the expiry. */
+HS_INLINE hs_event resolve(hs_edmd *engine, int32_t index)
+{
+    hs_sphere *sphere = &engine->spheres[index];
+    int32_t *due = &engine->queue.due[index];
+    if (sphere->target != HS_NOBODY) {
+        int32_t partner = engine->grid.owner[sphere->target];
+        const hs_sphere *other = &engine->spheres[partner];
+        if (hs_predicted_later(sphere, other)) {
+            hs_pair pair =
+                hs_pair_near(sphere, other, engine->period, *due * engine->time_per_tick);
+            double time = hs_contact_time(pair, engine->now);
+            if (time < (sphere->expiry + 1) * engine->time_per_tick) {
+                *due = hs_tick(engine, time);
+                return (hs_event){time, index, partner};
+            }
+        }
+        sphere->target = HS_NOBODY;
+    }
+    *due = sphere->expiry;
+    return (hs_event){*due * engine->time_per_tick, index, HS_NOBODY};
+}
+
+static __attribute__((noinline)) void add_to_agenda(hs_edmd *engine, int32_t index)
+{
+    hs_event event = resolve(engine, index);
+    if (engine->queue.due[index] < engine->queue.end)
+        hs_queue_add(&engine->queue, event);
+}
+
+/* Predicts for a sphere that is in neither grid nor agenda, and puts it back. */
+static void launch(hs_edmd *engine, int32_t index)
+{
+    hs_sphere *sphere = &engine->spheres[index];
+    hs_view view;
+    hs_grid_view(&engine->grid, sphere, engine->now, &view);
+    int32_t due = predict(engine, sphere, &view);
+    hs_grid_insert(&engine->grid, sphere, index, &view);
+    sphere->serial = ++engine->serial;
+    engine->queue.due[index] = due;
+    if (HS_RARELY(due < engine->queue.end))
+        add_to_agenda(engine, index);
+}
+
+static void open_window(hs_edmd *engine)
+{
+    hs_queue *queue = &engine->queue;
+    size_t found = hs_queue_open(queue), count = 0;
+    for (size_t k = 0; k < found; k++) {
+        int32_t index = queue->found[k];
+        queue->unsorted[count] = resolve(engine, index);
+        count += queue->due[index] < queue->end;
+    }
+    hs_queue_sort(queue, count, engine->ticks_per_time);
+}
+
+HS_INLINE void handle(hs_edmd *engine, hs_event event)
+{
+    hs_sphere *sphere = &engine->spheres[event.sphere];
+    engine->now = HS_MAX(engine->now, event.time);
+    if (event.partner == HS_NOBODY) {
+        hs_grid_remove(&engine->grid, sphere, event.sphere);
+        launch(engine, event.sphere);
+        return;
+    }
+    hs_sphere *other = &engine->spheres[event.partner];
+    if (HS_RARELY(!hs_predicted_later(sphere, other))) {
+        add_to_agenda(engine, event.sphere);
+        return;
+    }
+    if (HS_RARELY(engine->queue.due[event.partner] < engine->queue.end))
+        hs_queue_cancel(&engine->queue, event.partner);
+    hs_grid_remove(&engine->grid, sphere, event.sphere);
+    hs_grid_remove(&engine->grid, other, event.partner);
+    hs_collide(sphere, other, engine->period, event.time, &engine->offset, &engine->flux);
+    engine->collisions++;
+    launch(engine, event.sphere);
+    launch(engine, event.partner);
+}
+
+static void run(hs_edmd *engine, double until)
+{
+    hs_queue *queue = &engine->queue;
+    for (;;) {
+        while (queue->length > 0 && queue->agenda[queue->length - 1].time < until)
+            handle(engine, queue->agenda[--queue->length]);
+        if (queue->end * engine->time_per_tick >= until)
+            break;
+        open_window(engine);
+    }
+    engine->now = until;
+}
+
+static void predict_all(hs_edmd *engine)
+{
+    hs_grid_clear(&engine->grid);
+    hs_queue_restart(&engine->queue, hs_tick(engine, engine->now));
+    for (size_t i = 0; i < engine->count; i++)
+        launch(engine, (int32_t)i);
+}
+
+const hs_edmd_loop HS_KERNEL(hs_edmd_loop) = {predict_all, run};

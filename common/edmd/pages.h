@@ -1,0 +1,10 @@
+/* Memory for the engine's large arrays, which it reads at random. */
+#ifndef HS_EDMD_PAGES_H
+#define HS_EDMD_PAGES_H
+
+#include <stddef.h>
+
+/* As hs_alloc_aligned(), but on huge pages where the system has them. Release with free(). */
+void *hs_alloc_pages(size_t count, size_t size);
+
+#endif

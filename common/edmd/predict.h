@@ -1,0 +1,160 @@
+/* Finding the sphere that another will hit first.
+ *
+ * One branch-free pass over the block, in single precision and with a slightly larger diameter,
+ * gives a lower bound on every contact time. The earliest names the target. The second earliest, or
+ * the time at which the sphere leaves its cells, is the expiry: until then nothing else can happen.
+ * The exact time is left until the target is due, since most predictions are overtaken before that.
+ */
+#ifndef HS_EDMD_PREDICT_H
+#define HS_EDMD_PREDICT_H
+
+#include "base/memory.h"
+#include "edmd/engine.h"
+
+/* A bound carries its place in the block in its lowest bits. */
+enum { PLACE_MASK = HS_BLOCK_CELLS * HS_CELL_SLOTS - 1 };
+static const float never = 0x1p100F;
+/* Takes those bits, and rounding, off a bound. */
+static const float caution = (float)(1 - 2e-5 - HS_ROUGH_ERROR);
+
+/* One sphere, in every lane. */
+typedef struct {
+    hs_floats position[3][2]; /* from the corners of the lower and the upper cell */
+    hs_floats velocity[3], now, diameter_squared;
+} probe;
+
+HS_INLINE void make_probe(const hs_edmd *engine, const hs_sphere *sphere, const hs_view *view,
+                          probe *p)
+{
+    hs_float3 velocity = __builtin_convertvector(hs_load3(sphere->velocity), hs_float3);
+    hs_float3 upper = view->position - __builtin_convertvector(engine->grid.edge, hs_float3);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        p->position[axis][0] = hs_splat(view->position[axis]);
+        p->position[axis][1] = hs_splat(upper[axis]);
+        p->velocity[axis] = hs_splat(velocity[axis]);
+    }
+    p->now = hs_splat((float)engine->now);
+    p->diameter_squared = hs_splat((float)(1 + 2 * HS_ROUGH_ERROR) + engine->rounding);
+}
+
+/* The times from now until contact with one vector of cell k of the block. Spheres that miss, that
+ * recede, or that are not there give NaN or `never`; those that all but touch give less than 0. */
+HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int part)
+{
+    hs_floats r[3], w[3];
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        hs_floats velocity = cell->velocity[axis][part];
+        r[axis] = hs_multiply_add(velocity, p->now, cell->origin[axis][part]) -
+                  p->position[axis][k >> axis & 1];
+        w[axis] = p->velocity[axis] - velocity;
+    }
+    hs_floats closing = r[0] * w[0], speed_squared = w[0] * w[0];
+    hs_floats gap = hs_multiply_add(r[0], r[0], -p->diameter_squared);
+#pragma GCC unroll 2
+    for (int axis = 1; axis < 3; axis++) {
+        closing = hs_multiply_add(r[axis], w[axis], closing);
+        speed_squared = hs_multiply_add(w[axis], w[axis], speed_squared);
+        gap = hs_multiply_add(r[axis], r[axis], gap);
+    }
+    hs_floats root = hs_rough_sqrt(hs_multiply_add(-speed_squared, gap, closing * closing));
+    hs_ints time = (hs_ints)hs_rough_divide(closing - root, speed_squared);
+    hs_ints place = hs_lane_numbers() + (k * HS_CELL_SLOTS + part * HS_WIDTH);
+    return hs_if_less(hs_splat(-1e-3F), closing, (hs_floats)((time & ~PLACE_MASK) | place),
+                      hs_splat(never));
+}
+
+/* The two earliest exact contacts so far. */
+typedef struct {
+    double first, second;
+    int32_t target;
+} podium;
+
+HS_INLINE void rank(podium *best, double time, int32_t slot)
+{
+    if (time < best->first)
+        *best = (podium){time, best->first, slot};
+    else if (time < best->second)
+        best->second = time;
+}
+
+HS_INLINE void rank_spills(const hs_edmd *engine, const hs_sphere *sphere, const hs_view *view,
+                           int k, podium *best)
+{
+    const hs_grid *grid = &engine->grid;
+    hs_vec3 boxes = hs_grid_boxes(grid, view->corner + (hs_vec3){k & 1, k >> 1 & 1, k >> 2});
+    for (int32_t j = grid->first_spill[view->cells[k]]; j != HS_NOBODY; j = grid->spills[j].next) {
+        const hs_sphere *other = &engine->spheres[j];
+        const int32_t *own = grid->spills[j].boxes;
+        hs_vec3 apart = boxes - (hs_vec3){own[0], own[1], own[2]};
+        hs_pair pair = hs_pair_with_image(sphere, other, engine->period, apart);
+        rank(best, hs_contact_time(pair, engine->now), other->slot);
+    }
+}
+
+/* The same prediction with exact times, for when bounds are too close to call or cells are full. */
+static __attribute__((noinline)) int32_t predict_exactly(const hs_edmd *engine, hs_sphere *sphere)
+{
+    const hs_grid *grid = &engine->grid;
+    hs_view view;
+    probe p;
+    hs_grid_view(grid, sphere, engine->now, &view);
+    make_probe(engine, sphere, &view, &p);
+    double leaving = engine->now + HS_MIN(view.stay * caution, engine->epoch_length);
+    podium best = {leaving, leaving, HS_NOBODY};
+    for (int k = 0; k < HS_BLOCK_CELLS; k++) {
+        for (int part = 0; part < HS_CELL_VECTORS; part++) {
+            hs_floats times = bounds(&p, &grid->cells[view.cells[k]], k, part);
+            hs_floats soon =
+                hs_if_less(times, hs_splat(HS_MIN(view.stay, never)), hs_splat(NAN), hs_splat(0));
+            for (unsigned lanes = hs_nan_lanes(soon); lanes; lanes &= lanes - 1) {
+                int lane = __builtin_ctz(lanes);
+                int32_t slot = view.cells[k] * HS_CELL_SLOTS + part * HS_WIDTH + lane;
+                hs_pair pair = hs_pair_near(sphere, &engine->spheres[grid->owner[slot]],
+                                            engine->period, engine->now + HS_MAX(times[lane], 0));
+                rank(&best, hs_contact_time(pair, engine->now), slot);
+            }
+        }
+        rank_spills(engine, sphere, &view, k, &best);
+    }
+    sphere->target = best.target;
+    sphere->expiry = hs_tick(engine, best.second);
+    return hs_tick(engine, best.first);
+}
+
+/* Sets the target and expiry of a sphere that is not in the grid, and returns when it is due. */
+HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, const hs_view *view)
+{
+    const hs_grid *grid = &engine->grid;
+    if (HS_RARELY(grid->block_spills[view->cells[0]]))
+        return predict_exactly(engine, sphere);
+    probe p;
+    make_probe(engine, sphere, view, &p);
+    float stay = HS_MIN(view->stay, (float)engine->epoch_length);
+    hs_floats first = hs_splat(stay), second = first;
+#pragma GCC unroll 8
+    for (int k = 0; k < HS_BLOCK_CELLS; k++)
+#pragma GCC unroll 4
+        for (int part = 0; part < HS_CELL_VECTORS; part++) {
+            hs_floats times = bounds(&p, &grid->cells[view->cells[k]], k, part);
+            second = hs_lesser(hs_greater(first, times), second);
+            first = hs_lesser(times, first);
+        }
+    hs_floats earliest = hs_least(first);
+    hs_floats next = hs_least(hs_if_less(earliest, first, first, second));
+
+    hs_floats to_ticks = hs_splat((float)engine->ticks_per_time * caution), zero = {0};
+    int32_t now = hs_tick(engine, engine->now) - 1;
+    int32_t due = now + (int32_t)(hs_greater(earliest, zero) * to_ticks)[0];
+    int32_t expiry = now + (int32_t)(hs_greater(next, zero) * to_ticks)[0];
+    if (HS_RARELY(expiry <= engine->queue.end))
+        return predict_exactly(engine, sphere);
+    int32_t place = ((hs_ints)earliest)[0] & PLACE_MASK;
+    int32_t slot = view->cells[place / HS_CELL_SLOTS] * HS_CELL_SLOTS + place % HS_CELL_SLOTS;
+    sphere->target = slot | -(int32_t)(earliest[0] >= stay);
+    sphere->expiry = expiry;
+    return due;
+}
+
+#endif

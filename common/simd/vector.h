@@ -1,0 +1,210 @@
+/* Vectors as wide as the instruction set that the including file is compiled for.
+ *
+ * Arithmetic is written with operators, through the vector extensions of GCC and Clang. This header
+ * adds the few operations that have no operator. Those on floats are for estimates: they round
+ * differently from one set to the next. Those on hs_vec3 give the same bits everywhere. */
+#ifndef HS_SIMD_VECTOR_H
+#define HS_SIMD_VECTOR_H
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
+#define HS_INLINE static inline __attribute__((always_inline))
+#define HS_RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* HS_ROUGH_ERROR bounds the relative error of hs_rough_sqrt() and hs_rough_divide(). */
+#if defined(__AVX512F__)
+#define HS_WIDTH 16
+#define HS_ROUGH_ERROR 6.2e-5
+#define HS_NATIVE(name) _mm512_##name
+#elif defined(__AVX2__)
+#define HS_WIDTH 8
+#define HS_ROUGH_ERROR 2e-7
+#define HS_NATIVE(name) _mm256_##name
+#else
+#define HS_WIDTH 4
+#define HS_ROUGH_ERROR 2e-7
+#endif
+
+typedef float hs_floats __attribute__((vector_size(4 * HS_WIDTH), may_alias));
+typedef int32_t hs_ints __attribute__((vector_size(4 * HS_WIDTH), may_alias));
+
+HS_INLINE hs_floats hs_splat(float x)
+{
+    return x - (hs_floats){0};
+}
+
+/* 0, 1, 2, ... */
+HS_INLINE hs_ints hs_lane_numbers(void)
+{
+    static const _Alignas(64)
+        int32_t numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return *(const hs_ints *)numbers;
+}
+
+/* a b + c, fused or not. */
+HS_INLINE hs_floats hs_multiply_add(hs_floats a, hs_floats b, hs_floats c)
+{
+#ifdef HS_NATIVE
+    return HS_NATIVE(fmadd_ps)(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+/* In each lane a < b ? yes : no. */
+HS_INLINE hs_floats hs_if_less(hs_floats a, hs_floats b, hs_floats yes, hs_floats no)
+{
+#if HS_WIDTH == 16
+    return _mm512_mask_mov_ps(no, _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ), yes);
+#else
+    hs_ints less = a < b;
+    return (hs_floats)((less & (hs_ints)yes) | (~less & (hs_ints)no));
+#endif
+}
+
+/* The smaller and the larger. Each gives b if either is NaN. */
+HS_INLINE hs_floats hs_lesser(hs_floats a, hs_floats b)
+{
+#ifdef HS_NATIVE
+    return HS_NATIVE(min_ps)(a, b);
+#else
+    return hs_if_less(a, b, a, b);
+#endif
+}
+
+HS_INLINE hs_floats hs_greater(hs_floats a, hs_floats b)
+{
+#ifdef HS_NATIVE
+    return HS_NATIVE(max_ps)(a, b);
+#else
+    return hs_if_less(b, a, a, b);
+#endif
+}
+
+/* The smallest lane, in every lane. None may be NaN. */
+HS_INLINE hs_floats hs_least(hs_floats a)
+{
+#if HS_WIDTH == 16
+    a = hs_lesser(a, _mm512_shuffle_f32x4(a, a, 0x4e));
+    a = hs_lesser(a, _mm512_shuffle_f32x4(a, a, 0xb1));
+#elif HS_WIDTH == 8
+    a = hs_lesser(a, _mm256_permute2f128_ps(a, a, 1));
+#endif
+#ifdef HS_NATIVE
+    a = hs_lesser(a, HS_NATIVE(permute_ps)(a, 0x4e));
+    return hs_lesser(a, HS_NATIVE(permute_ps)(a, 0xb1));
+#else
+    a = hs_lesser(a, __builtin_shufflevector(a, a, 2, 3, 0, 1));
+    return hs_lesser(a, __builtin_shufflevector(a, a, 1, 0, 3, 2));
+#endif
+}
+
+/* NaN where a < 0; zero or NaN where a = 0. */
+HS_INLINE hs_floats hs_rough_sqrt(hs_floats a)
+{
+#if HS_WIDTH == 16
+    return a * _mm512_rsqrt14_ps(a);
+#elif HS_WIDTH == 8
+    return _mm256_sqrt_ps(a);
+#else
+    return (hs_floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
+#endif
+}
+
+HS_INLINE hs_floats hs_rough_divide(hs_floats a, hs_floats b)
+{
+#if HS_WIDTH == 16
+    return a * _mm512_rcp14_ps(b);
+#else
+    return a / b;
+#endif
+}
+
+/* Bit k says whether lane k is NaN. */
+HS_INLINE unsigned hs_nan_lanes(hs_floats a)
+{
+#if HS_WIDTH == 16
+    return _mm512_cmp_ps_mask(a, a, _CMP_UNORD_Q);
+#elif HS_WIDTH == 8
+    return (unsigned)_mm256_movemask_ps(_mm256_cmp_ps(a, a, _CMP_UNORD_Q));
+#else
+    hs_ints bits = (((hs_ints)a & INT32_MAX) > 0x7f800000) & (hs_ints){1, 2, 4, 8};
+    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+#endif
+}
+
+/* Sets one float of an array of vectors. It stores a whole vector, because a vector load that
+ * follows a narrower store has to wait until that has reached the cache. */
+HS_INLINE void hs_set_lane(hs_floats *array, unsigned lane, float x)
+{
+    hs_floats *vector = array + lane / HS_WIDTH;
+#if HS_WIDTH == 16
+    hs_floats changed = _mm512_mask_mov_ps(*vector, (__mmask16)(1U << lane % 16), hs_splat(x));
+    __asm__("" : "+v"(changed)); /* or the compiler makes it a masked store */
+    *vector = changed;
+#else
+    hs_ints here = hs_lane_numbers() == (int32_t)(lane % HS_WIDTH);
+    *vector = (hs_floats)((here & (hs_ints)hs_splat(x)) | (~here & (hs_ints)*vector));
+#endif
+}
+
+/* Lists first + k for each lane k of a that is below the limit, and returns the new end of the
+ * list. It may write a whole vector. */
+HS_INLINE int32_t *hs_list_below(int32_t *list, hs_ints a, int32_t limit, int32_t first)
+{
+#if HS_WIDTH == 16
+    __mmask16 below = _mm512_cmplt_epi32_mask((__m512i)a, _mm512_set1_epi32(limit));
+    __m512i numbers = (__m512i)(hs_lane_numbers() + first);
+    _mm512_storeu_si512(list, _mm512_mask_compress_epi32(numbers, below, numbers));
+    return list + __builtin_popcount(below);
+#elif HS_WIDTH == 8
+    for (int below = _mm256_movemask_ps((__m256)(a < limit)); below; below &= below - 1)
+        *list++ = first + __builtin_ctz(below);
+    return list;
+#else
+    hs_ints below = a < limit;
+    uint64_t halves[2];
+    memcpy(halves, &below, sizeof halves);
+    for (int k = 0; k < HS_WIDTH && (halves[0] | halves[1]); k++) {
+        *list = first + k;
+        list -= below[k];
+    }
+    return list;
+#endif
+}
+
+/* A vector in space: x, y, z, and a fourth lane that means nothing. A function that takes or
+ * returns one must be inlined, since the convention for passing it differs with and without AVX. */
+typedef double hs_vec3 __attribute__((vector_size(32), may_alias));
+typedef int64_t hs_bits3 __attribute__((vector_size(32)));
+typedef float hs_float3 __attribute__((vector_size(16)));
+typedef int32_t hs_int3 __attribute__((vector_size(16)));
+
+/* (y, z, x) */
+#define HS_ROTATE(a) __builtin_shufflevector(a, a, 1, 2, 0, 3)
+
+/* Reads four doubles and keeps three. */
+HS_INLINE hs_vec3 hs_load3(const void *aligned)
+{
+    return (hs_vec3)((hs_bits3) * (const hs_vec3 *)aligned & (hs_bits3){-1, -1, -1, 0});
+}
+
+HS_INLINE double hs_dot(hs_vec3 a, hs_vec3 b)
+{
+    hs_vec3 product = a * b;
+    return (product[0] + product[2]) + product[1];
+}
+
+/* The nearest whole numbers, for lanes below 2^51. A zero is positive. */
+HS_INLINE hs_vec3 hs_nearest(hs_vec3 a)
+{
+    return (a + 0x1.8p52) - 0x1.8p52;
+}
+
+#endif
