@@ -1,0 +1,40 @@
+/* What a simulation is to do, and the choices that follow from its state point. */
+#ifndef HS_SIM_PLAN_H
+#define HS_SIM_PLAN_H
+
+#include "edmd/edmd.h"
+#include "stream/header.h"
+
+#define HS_MAX_RUN_NUMBER 1000000000
+
+typedef struct {
+    /* From the caller. A NaN among the three times is left to hs_plan_complete(). */
+    long particles, seed, first_run, runs;
+    double density, equilibration, time, dt;
+    bool crystal, moments_only, doubles;
+    const hs_edmd_state *start; /* the positions that every run starts from, or NULL */
+
+    /* From hs_plan_complete(). */
+    double side, mean_free_time;
+    double relaxation_time; /* of the slowest mode of the box */
+    int64_t frames;         /* of a run, the one at t = 0 included */
+    uint64_t origin;        /* a hash of all that fixes the starting states but the run's number */
+} hs_plan;
+
+/* Checks the plan and fills in the rest. No choice depends on which runs are asked for, or on what
+ * is written of them. */
+bool hs_plan_complete(hs_plan *plan);
+
+/* Notes what a user should know before trusting the results. */
+void hs_plan_warn(const hs_plan *plan);
+
+/* The keys that describe the plan in a trajectory. */
+bool hs_plan_describe(const hs_plan *plan, hs_header *header);
+
+/* Names a run among all runs anywhere, and seeds it. */
+uint64_t hs_plan_run_key(const hs_plan *plan, int64_t run);
+
+/* Initializes the state with which a run begins its equilibration. */
+bool hs_plan_start(const hs_plan *plan, int64_t run, hs_edmd_state *state);
+
+#endif

@@ -1,0 +1,72 @@
+#include "cli/tool.h"
+#include "sim/simulate.h"
+
+#include <math.h>
+
+enum { ALL, MOMENTS };
+enum { SINGLE, DOUBLE };
+
+static hs_plan plan = {.particles = 500,
+                       .density = 0.471,
+                       .runs = 8,
+                       .seed = 1,
+                       .equilibration = NAN,
+                       .time = NAN,
+                       .dt = NAN};
+static hs_execution execution = {.checkpoint_seconds = 60};
+static int fields = ALL, precision = SINGLE;
+
+static const hs_option options[] = {
+    {"particles", 'N', "N", "number of spheres", .integer = &plan.particles, .min = 2,
+     .max = HS_EDMD_MAX_SPHERES},
+    {"density", 'n', "DENSITY", "spheres per cubed diameter", .number = &plan.density,
+     .min = HS_EDMD_MIN_DENSITY, .max = 1.414},
+    {"runs", 0, "K", "independent runs", .integer = &plan.runs, .min = 1, .max = HS_MAX_RUN_NUMBER},
+    {"first-run", 0, "K", "number of the first run, to split a command into jobs",
+     .integer = &plan.first_run, .max = HS_MAX_RUN_NUMBER},
+    {"time", 0, "T",
+     "length of a run, after equilibration (default: 1.5e7 collisions, or 25 relaxation times of "
+     "the box if that is longer)",
+     .number = &plan.time, .max = 1e15},
+    {"dt", 0, "T", "time between frames (default: enough for ten shells of wave vectors)",
+     .number = &plan.dt},
+    {"equilibrate", 0, "T", "time before the first frame (default: from the state point)",
+     .number = &plan.equilibration, .max = 1e15},
+    {"seed", 0, "SEED", "different seeds give independent runs", .integer = &plan.seed,
+     .max = 0x1p63},
+    {"crystal", .help = "start from an fcc lattice, as at densities from 1 on",
+     .flag = &plan.crystal},
+    {"fields", 0, "WHICH", "what a frame holds", .choice = &fields,
+     .choices = (const char *const[]){"all", "moments", NULL}},
+    {"precision", 0, "WIDTH", "of the positions and velocities written", .choice = &precision,
+     .choices = (const char *const[]){"single", "double", NULL}},
+    {"threads", 0, "K", "runs to advance at once (default: one for each processor)",
+     .integer = &execution.threads, .unrecorded = true},
+    {0}};
+
+static bool run(hs_job *job)
+{
+    plan.moments_only = fields == MOMENTS;
+    plan.doubles = precision == DOUBLE;
+    if (!hs_plan_complete(&plan))
+        return hs_misuse(job, "%s", hs_error());
+    hs_plan_warn(&plan);
+    execution.output = &job->output;
+    execution.command = job->command;
+    return hs_simulate(&plan, &execution);
+}
+
+static const hs_tool tool = {
+    .name = "hs-sim",
+    .summary = "Simulate hard spheres, and write their trajectory with its Helfand moments.",
+    .details = "The dynamics is exact and event-driven, in a periodic cube. Diameter, mass and kT\n"
+               "are 1. HS_SIMD=scalar, avx2 or avx512 forces an instruction set.",
+    .example = "hs-sim -N 500 -n 0.471 | hs-corr -q | hs-fft | hs-polefit",
+    .options = options,
+    .no_input = true,
+    .run = run};
+
+int main(int argc, char **argv)
+{
+    return hs_tool_main(&tool, argc, argv);
+}
