@@ -47,6 +47,20 @@ bool hs_header_copy(hs_header *to, const hs_header *from)
     return true;
 }
 
+bool hs_header_add_commands(hs_header *header, const hs_header *from)
+{
+    size_t before = header->count;
+    for (size_t i = 0; i < from->count && header->count < 100; i++) {
+        const hs_entry *entry = &from->entries[i];
+        bool wanted = strcmp(entry->key, "command") == 0;
+        for (size_t k = 0; wanted && k < before; k++)
+            wanted = strcmp(header->entries[k].value, entry->value) != 0;
+        if (wanted && !hs_header_set(header, "command", entry->value))
+            return false;
+    }
+    return true;
+}
+
 void hs_header_intersect(hs_header *header, const hs_header *other)
 {
     for (size_t i = header->count; i-- > 0;) {

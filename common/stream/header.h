@@ -22,6 +22,9 @@ void hs_header_free(hs_header *header);
 /* Sets every key of `from` in `to`, and appends its commands. */
 bool hs_header_copy(hs_header *to, const hs_header *from);
 
+/* For joined streams: appends the commands of `from` that are new, while there is ample room. */
+bool hs_header_add_commands(hs_header *header, const hs_header *from);
+
 /* For pooling: drops the keys that `other` lacks or gives another value. Commands stay. */
 void hs_header_intersect(hs_header *header, const hs_header *other);
 

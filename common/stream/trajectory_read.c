@@ -260,16 +260,6 @@ static bool continues(const reading *r, const hs_header *next)
            fabs(system.dt - r->system.dt) <= 1e-9 * system.dt;
 }
 
-/* Adds the commands of a joined stream, while the header has ample room. */
-static bool add_commands(hs_header *header, const hs_header *from)
-{
-    for (size_t i = 0; i < from->count && header->count < 100; i++)
-        if (strcmp(from->entries[i].key, "command") == 0 &&
-            !hs_header_set(header, "command", from->entries[i].value))
-            return false;
-    return true;
-}
-
 static bool read_streams(reading *r, hs_reader *reader)
 {
     if (!hs_reader_expect(reader, "trajectory") ||
@@ -282,7 +272,7 @@ static bool read_streams(reading *r, hs_reader *reader)
         if (got < 0)
             return false;
         if (got > 0 && continues(r, hs_reader_header(reader))) {
-            if (!add_commands(r->header, hs_reader_header(reader)))
+            if (!hs_header_add_commands(r->header, hs_reader_header(reader)))
                 return false;
             continue;
         }
