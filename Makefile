@@ -23,6 +23,7 @@ OBJECTS = $(SOURCES:%.c=$(BUILD)/obj/%.o) \
           $(foreach isa,$(ISAS),$(KERNELS:%.simd.c=$(BUILD)/obj/%.$(isa).o))
 LIBRARY = $(BUILD)/libhs.a
 TOOLS   = $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
+SCRIPTS = $(patsubst pipelines/%,$(BUILD)/bin/%,$(wildcard pipelines/hs-*))
 UNITS   = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 BENCHES = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 SUPPORT = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
@@ -34,7 +35,7 @@ export HS_BUILD := $(abspath $(BUILD))
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(TOOLS) ## build the programs
+all: $(TOOLS) $(SCRIPTS) ## build the programs
 
 help: ## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-12s %s\n", $$1, $$2 }'
@@ -53,6 +54,10 @@ $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
 $(LIBRARY): $(OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $^
+
+$(SCRIPTS): $(BUILD)/bin/%: pipelines/%
+	@mkdir -p $(@D)
+	cp $< $@
 
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)

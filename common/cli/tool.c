@@ -30,7 +30,8 @@ static void list_options(option_list *list, const hs_tool *tool, hs_job *job)
     const hs_option output[] = {
         {"text", .flag = &job->output.text, .unrecorded = true,
          .help = "write the text form, to a terminal too"},
-        {"binary", .flag = &job->output.binary, .unrecorded = true, .help = "write the binary form"},
+        {"binary", .flag = &job->output.binary, .unrecorded = true,
+         .help = "write the binary form"},
         {"gzip", .flag = &job->output.gzip, .unrecorded = true, .help = "compress the output"},
         {0}};
     const hs_option always[] = {{"help", 'h', .flag = &list->help, .help = "show this"},
@@ -106,7 +107,8 @@ static bool take_option(option_list *list, int code, char **argv, hs_job *job)
     const char *word = argv[optind - 1];
     const hs_option *option = option_of(list, code == '?' || code == ':' ? optopt : code);
     if (!option)
-        return optopt ? hs_fail("unknown option '-%c'", optopt) : hs_fail("unknown option '%s'", word);
+        return optopt ? hs_fail("unknown option '-%c'", optopt)
+                      : hs_fail("unknown option '%s'", word);
     if (code == '?' || code == ':')
         return hs_fail("--%s %s value", option->name, code == ':' ? "needs a" : "takes no");
     if (optarg == word)
@@ -145,7 +147,8 @@ static bool parse(const hs_tool *tool, option_list *list, int argc, char **argv,
     job->file_count = (size_t)(argc - optind);
     if (tool->no_input && job->file_count > 0)
         return hs_fail("'%s' is no option, and this program reads no file", job->files[0]);
-    return !(job->output.text && job->output.binary) || hs_fail("give --text or --binary, not both");
+    return !(job->output.text && job->output.binary) ||
+           hs_fail("give --text or --binary, not both");
 }
 
 static void end_job(hs_job *job)

@@ -340,8 +340,9 @@ int hs_source_line(hs_source *source, char **line, size_t *length)
     layer *l = source->top;
     size_t searched = 0;
     const char *found;
-    while (!(found = memchr(l->buffer + l->start + searched, source->line_end, held(l) - searched)) &&
-           !l->ended && searched <= HS_MAX_LINE) {
+    while (
+        !(found = memchr(l->buffer + l->start + searched, source->line_end, held(l) - searched)) &&
+        !l->ended && searched <= HS_MAX_LINE) {
         searched = held(l);
         if (!named(source, fill(l, searched + 1)))
             return -1;

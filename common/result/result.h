@@ -8,6 +8,8 @@
 #include "stream/reader.h"
 #include "stream/writer.h"
 
+#define HS_ANNEX_PREFIX "annex." /* of its record's name */
+
 typedef struct {
     hs_header header;
     hs_origin origin;

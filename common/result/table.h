@@ -33,11 +33,17 @@ typedef struct {
 bool hs_table_init(hs_table *table, size_t rows, size_t blocks, const double *weights);
 void hs_table_free(hs_table *table);
 
+/* Gives blocks to a table that has none. Fails unless every weight is positive. */
+bool hs_table_set_blocks(hs_table *table, size_t blocks, const double *weights);
+
 /* Add a column, filled with NaN or "-", or return NULL. A measured column adds its X_err too. */
 hs_column *hs_table_add_number(hs_table *table, const char *name);
 hs_column *hs_table_add_key(hs_table *table, const char *name);
 hs_column *hs_table_add_measured(hs_table *table, const char *name);
 hs_column *hs_table_add_words(hs_table *table, const char *name);
+
+/* Gives a column of numbers room for replicates, all NaN, unless it has that. */
+bool hs_table_add_replicates(hs_table *table, hs_column *column);
 
 /* The column of numbers, or of words, of that name; or NULL. Only hs_table_need() sets an error. */
 hs_column *hs_table_find(const hs_table *table, const char *name);

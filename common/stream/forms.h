@@ -13,7 +13,7 @@
 
 /* What every message about a missing end record says. */
 #define HS_CUT_SHORT                                                                               \
-    "the stream is cut short, with no end record: the stage before failed, or the file is "       \
+    "the stream is cut short, with no end record: the stage before failed, or the file is "        \
     "incomplete (hs-cat --salvage keeps its whole records)"
 
 typedef struct {

@@ -205,8 +205,8 @@ static bool same_value(const hs_header *a, const hs_header *b, const char *key)
 
 const char *hs_header_state_differs(const hs_header *a, const hs_header *b)
 {
-    static const char *const keys[] = {"model", "units", "particles", "density",
-                                       "box",   "volume", "mass",     "kT"};
+    static const char *const keys[] = {"model", "units",  "particles", "density",
+                                       "box",   "volume", "mass",      "kT"};
     for (size_t i = 0; i < HS_COUNT(keys); i++)
         if (!same_value(a, b, keys[i]))
             return keys[i];

@@ -62,7 +62,8 @@ void hs_reader_close(hs_reader **reader)
 static ptrdiff_t look_ahead(hs_source *source, const char **bytes)
 {
     ptrdiff_t have;
-    for (int blanks = 0; (have = hs_source_peek(source, sizeof HS_TEXT_MAGIC, bytes)) > 0; blanks++) {
+    for (int blanks = 0; (have = hs_source_peek(source, sizeof HS_TEXT_MAGIC, bytes)) > 0;
+         blanks++) {
         char *line;
         if (blanks == MOST_BLANKS || (**bytes != '\n' && !(have > 1 && !memcmp(*bytes, "\r\n", 2))))
             break;
@@ -115,7 +116,8 @@ int hs_reader_next(hs_reader *reader)
     for (hs_record skipped; reader->in_stream;)
         if (hs_reader_record(reader, &skipped) < 0)
             return -1;
-    if (reader->decoder.source ? !hs_source_detect(reader->decoder.source) : !open_next_file(reader))
+    if (reader->decoder.source ? !hs_source_detect(reader->decoder.source)
+                               : !open_next_file(reader))
         return -1;
     for (;;) {
         const char *bytes;
@@ -123,7 +125,8 @@ int hs_reader_next(hs_reader *reader)
         if (have != 0)
             return have > 0 && begin_stream(reader, bytes, (size_t)have) ? 1 : -1;
         if (!reader->form) {
-            hs_set_error("%s is empty: did the stage before this one fail?", hs_reader_name(reader));
+            hs_set_error("%s is empty: did the stage before this one fail?",
+                         hs_reader_name(reader));
             return -1;
         }
         if (reader->paths_left == 0)

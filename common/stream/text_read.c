@@ -12,9 +12,9 @@ enum { UNKNOWN_TYPE = 0, MOST_IDLE_LINES = 1 << 24 };
 /* The record being read. */
 typedef struct {
     hs_decoder *decoder;
-    size_t attribute;    /* the field that '#+' continues */
-    char *declared;      /* its '#|' line, or NULL */
-    size_t *fields;      /* the field of each cell of a row, once the first row is seen */
+    size_t attribute; /* the field that '#+' continues */
+    char *declared;   /* its '#|' line, or NULL */
+    size_t *fields;   /* the field of each cell of a row, once the first row is seen */
     size_t width;
     bool expect_names;
 } reading;
@@ -49,7 +49,8 @@ static char *next_line(hs_decoder *decoder)
             return NULL;
         }
         if (idle == MOST_IDLE_LINES) {
-            hs_source_error(decoder->source, "over the limit of %d blank and comment lines in a row",
+            hs_source_error(decoder->source,
+                            "over the limit of %d blank and comment lines in a row",
                             MOST_IDLE_LINES);
             return NULL;
         }
@@ -94,7 +95,8 @@ static bool read_attribute(reading *r, char *text, bool continued)
     if (!continued) {
         int type = parse_type(d->cells[1], strlen(d->cells[1]));
         r->attribute = type == UNKNOWN_TYPE ? NO_FIELD : d->builder.count;
-        if (type != UNKNOWN_TYPE && !hs_builder_field(&d->builder, d->cells[0], (hs_type)type, false))
+        if (type != UNKNOWN_TYPE &&
+            !hs_builder_field(&d->builder, d->cells[0], (hs_type)type, false))
             return false;
     }
     for (size_t i = first; i < count && r->attribute != NO_FIELD; i++)
@@ -111,7 +113,8 @@ static bool replace(char **text, const char *with)
     return *text != NULL;
 }
 
-/* Takes the declaration. If it is new, it names the columns until a line of names says otherwise. */
+/* Takes the declaration. If it is new, it names the columns until a line of names says otherwise.
+ */
 static bool read_declaration(reading *r, const char *text)
 {
     hs_decoder *d = r->decoder;
@@ -222,7 +225,8 @@ static bool read_part(reading *r, char *line, char sign)
     case '+':
         return read_attribute(r, line + 3, sign == '+');
     default:
-        return hs_fail("a header line stands among the records: was a cut stream joined to another?");
+        return hs_fail(
+            "a header line stands among the records: was a cut stream joined to another?");
     }
 }
 

@@ -44,8 +44,8 @@ static bool read_system(const hs_header *header, hs_system *system)
         !optional(header, "volume", &system->volume) || !optional(header, "dt", &system->dt))
         return false;
     if (particles > HS_MAX_PARTICLES || particles != floor(particles))
-        return hs_fail("the header's particles is %g, not a count within the limit of %d", particles,
-                       HS_MAX_PARTICLES);
+        return hs_fail("the header's particles is %g, not a count within the limit of %d",
+                       particles, HS_MAX_PARTICLES);
     system->particles = (size_t)particles;
     system->unwrapped = hs_header_is(header, "positions", "unwrapped");
     bool boxed = hs_header_get(header, "box");
@@ -168,8 +168,8 @@ static open_run *begin_run(reading *r, const hs_frame *frame)
     for (size_t s = 0; s < HS_MAX_OPEN_RUNS; s++) {
         if (r->slots[s].open)
             continue;
-        r->slots[s] = (open_run){true, frame->run, {s, r->runs++, 0},
-                                 {frame->run_id, frame->t, frame->t}};
+        r->slots[s] =
+            (open_run){true, frame->run, {s, r->runs++, 0}, {frame->run_id, frame->t, frame->t}};
         return &r->slots[s];
     }
     hs_set_error("more than the limit of %d runs are open at once", HS_MAX_OPEN_RUNS);
@@ -268,7 +268,8 @@ static bool read_streams(reading *r, hs_reader *reader)
     if (!read_system(r->header, &r->system))
         return hs_fail("%s: %s", hs_reader_name(reader), hs_error());
     for (;;) {
-        int got = read_stream(r, reader) && hs_origin_check(r->origin) ? hs_reader_next(reader) : -1;
+        int got =
+            read_stream(r, reader) && hs_origin_check(r->origin) ? hs_reader_next(reader) : -1;
         if (got < 0)
             return false;
         if (got > 0 && continues(r, hs_reader_header(reader))) {
