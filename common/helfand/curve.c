@@ -1,0 +1,83 @@
+#include "helfand/curve.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+static bool is_on_grid(const hs_curve *curve, const double *t)
+{
+    if (curve->annex->rows == 0 || curve->annex->rows > HS_LAGS)
+        return false;
+    for (size_t lag = 0; lag < curve->annex->rows; lag++)
+        if (!(fabs(t[lag] / hs_curve_time(curve, lag) - 1) < 1e-6 && curve->origins[lag] >= 1))
+            return false;
+    return true;
+}
+
+static bool is_sampled(const hs_curve *curve, size_t lag)
+{
+    return hs_table_has_replicates(curve->annex, curve->square, lag) &&
+           (!curve->mean || hs_table_has_replicates(curve->annex, curve->mean, lag));
+}
+
+bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *channels,
+                   hs_group group)
+{
+    const hs_column *t = hs_table_need(annex, "t"), *origins = hs_table_need(annex, "origins");
+    if (!t || !origins)
+        return false;
+    *curve = (hs_curve){.annex = annex,
+                        .origins = origins->values,
+                        .walks = (double)channels->count[group],
+                        .scale = channels->scale[group],
+                        .dt = channels->dt};
+    if (!is_on_grid(curve, t->values))
+        return hs_fail("the lags of the annex 'moments' do not fit dt = %g; run hs-helfand on the "
+                       "trajectory again",
+                       curve->dt);
+    if (channels->count[group])
+        curve->square = hs_table_find(annex, hs_square_names[group]);
+    if (curve->square && group == HS_TRACE && !(curve->mean = hs_table_need(annex, "trace_mean")))
+        return false;
+    for (size_t block = 0; block < annex->blocks; block++)
+        curve->total_weight += annex->weights[block];
+    while (curve->square && curve->lags < annex->rows && is_sampled(curve, curve->lags))
+        curve->lags++;
+    return true;
+}
+
+double hs_curve_time(const hs_curve *curve, size_t lag)
+{
+    return (double)hs_lag(lag) * curve->dt;
+}
+
+double hs_curve_variance(const hs_curve *curve, size_t lag, size_t sample)
+{
+    const hs_table *annex = curve->annex;
+    double square = hs_table_get(annex, curve->square, lag, sample);
+    if (!curve->mean)
+        return square;
+    /* Bessel's correction: the fitted mean takes one of the origins / lag independent steps. */
+    double kept = sample < annex->blocks ? 1 - annex->weights[sample] / curve->total_weight : 1;
+    double taken = fmin((double)hs_lag(lag) / (kept * curve->origins[lag]), 0.5);
+    double mean = hs_table_get(annex, curve->mean, lag, sample);
+    return (square - mean * mean) / (1 - taken);
+}
+
+double hs_curve_slope(const hs_curve *curve, size_t first, size_t last, size_t sample)
+{
+    double rise = hs_curve_variance(curve, last, sample) - hs_curve_variance(curve, first, sample);
+    return curve->scale * rise / (hs_curve_time(curve, last) - hs_curve_time(curve, first));
+}
+
+double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample)
+{
+    if (lag + 1 >= curve->annex->rows)
+        return NAN;
+    double now = hs_curve_time(curve, lag);
+    double back = now - (lag ? hs_curve_time(curve, lag - 1) : 0);
+    double ahead = hs_curve_time(curve, lag + 1) - now;
+    double before = lag ? hs_curve_slope(curve, lag - 1, lag, sample)
+                        : curve->scale * hs_curve_variance(curve, 0, sample) / now;
+    return (ahead * before + back * hs_curve_slope(curve, lag, lag + 1, sample)) / (back + ahead);
+}

@@ -1,0 +1,34 @@
+/* The variance of a group of walks against the lag, with its jackknife replicates. */
+#ifndef HS_HELFAND_CURVE_H
+#define HS_HELFAND_CURVE_H
+
+#include "helfand/channels.h"
+#include "helfand/walk.h"
+#include "result/table.h"
+
+/* A view of the annex "moments", which it borrows. */
+typedef struct {
+    const hs_table *annex;
+    const hs_column *square, *mean; /* no mean where symmetry makes it zero */
+    const double *origins;
+    size_t lags;  /* the first so many have all their replicates */
+    double walks; /* how many are averaged */
+    double scale, dt, total_weight;
+} hs_curve;
+
+/* Checks the annex. A group that it lacks gives a curve with no `square`. */
+bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *channels,
+                   hs_group group);
+
+/* Lags are indices, and samples are as in hs_table_get(). */
+double hs_curve_time(const hs_curve *curve, size_t lag);
+double hs_curve_variance(const hs_curve *curve, size_t lag, size_t sample);
+
+/* The slope between two lags, scaled to a transport coefficient. It equals the running Green-Kubo
+ * integral, averaged over that range. */
+double hs_curve_slope(const hs_curve *curve, size_t first, size_t last, size_t sample);
+
+/* The same at one lag, from the parabola through its neighbours. NaN at the last lag. */
+double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample);
+
+#endif

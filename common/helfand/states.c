@@ -1,0 +1,204 @@
+#include "helfand/states.h"
+
+#include "base/memory.h"
+#include "helfand/channels.h"
+#include "helfand/measure.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The keys of the header that the annex "states" holds, beside `moments` and the box. */
+static const char *const state_keys[] = {"density", "particles", "kT", "volume", "dt"};
+
+typedef struct {
+    hs_result *states;
+    size_t count, capacity;
+} state_list;
+
+static void free_list(state_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        hs_result_free(&list->states[i]);
+    free(list->states);
+}
+
+static hs_result *add_state(state_list *list)
+{
+    if (!hs_reserve(&list->states, &list->capacity, list->count + 1, sizeof *list->states))
+        return NULL;
+    list->states[list->count] = (hs_result){0};
+    return &list->states[list->count++];
+}
+
+/* Leaves an empty table of the same name behind. */
+static bool move_annex(hs_result *to, hs_table *annex)
+{
+    hs_table *place = hs_result_add_annex(to, annex->name.text, 0, 0, NULL);
+    if (!place)
+        return false;
+    hs_table empty = *place;
+    *place = *annex;
+    *annex = empty;
+    return true;
+}
+
+static bool move_named(hs_result *to, hs_result *from, const char *name, size_t index)
+{
+    for (size_t i = 0; i < from->annex_count; i++)
+        if (from->annexes[i] == hs_result_annex(from, name, index))
+            return move_annex(to, from->annexes[i]);
+    return true;
+}
+
+static bool restore_header(hs_header *header, const hs_table *states, size_t row)
+{
+    const hs_column *moments = hs_table_find_words(states, "moments");
+    const hs_column *side = hs_table_find(states, "side");
+    if (!moments || !side)
+        return hs_fail("the annex 'states' is damaged");
+    for (size_t k = 0; k < HS_COUNT(state_keys); k++) {
+        const hs_column *column = hs_table_need(states, state_keys[k]);
+        if (!column || (isfinite(column->values[row]) &&
+                        !hs_header_set_number(header, state_keys[k], column->values[row])))
+            return false;
+    }
+    double L = side->values[row], box[9] = {L, 0, 0, 0, L, 0, 0, 0, L};
+    return hs_header_set(header, "moments", moments->words[row].text) &&
+           (!isfinite(L) || hs_header_set_numbers(header, "box", box, 9));
+}
+
+static bool split_result(hs_reader *reader, state_list *list)
+{
+    HS_SCOPED(hs_result_free) hs_result saved = {0};
+    if (hs_result_read(reader, "transport helfand-curve", &saved) <= 0)
+        return false;
+    if (saved.table.edited)
+        return hs_fail("%s: a filter changed this table, and a new analysis would undo that; "
+                       "filter after hs-helfand",
+                       hs_reader_name(reader));
+    hs_header_remove(&saved.header, "method");
+    const hs_table *states = hs_result_annex(&saved, "states", 0);
+    for (size_t row = 0; row < (states ? states->rows : 1); row++) {
+        hs_result *state = add_state(list);
+        if (!state ||
+            !hs_result_inherit(state, &saved.header, row ? &(hs_origin){0} : &saved.origin,
+                               "transport") ||
+            (states && !restore_header(&state->header, states, row)) ||
+            !move_named(state, &saved, "moments", row) ||
+            !move_named(state, &saved, "ensemble", row))
+            return false;
+    }
+    return true;
+}
+
+static bool read_states(hs_reader *reader, const hs_helfand_choices *choices, state_list *list)
+{
+    int got;
+    while ((got = hs_reader_next(reader)) > 0) {
+        const hs_header *header = hs_reader_header(reader);
+        bool saved = hs_header_is(header, "kind", "transport") ||
+                     hs_header_is(header, "kind", "helfand-curve");
+        hs_reader_again(reader);
+        size_t done = list->count;
+        hs_result *state = saved ? NULL : add_state(list);
+        if (saved ? !split_result(reader, list)
+                  : !state || !hs_helfand_measure(reader, choices, state))
+            return false;
+        for (; done < list->count; done++)
+            if (!hs_helfand_analyse(&list->states[done], choices))
+                return false;
+    }
+    return got == 0;
+}
+
+static bool describe_states(const state_list *list, hs_result *result)
+{
+    hs_table *table = hs_result_add_annex(result, "states", list->count, 0, NULL);
+    for (size_t k = 0; table && k < HS_COUNT(state_keys); k++) {
+        hs_column *column = hs_table_add_number(table, state_keys[k]);
+        if (!column)
+            return false;
+        for (size_t row = 0; row < list->count; row++)
+            column->values[row] = hs_header_number(&list->states[row].header, state_keys[k]);
+    }
+    hs_column *side = table ? hs_table_add_number(table, "side") : NULL;
+    hs_column *moments = side ? hs_table_add_words(table, "moments") : NULL;
+    for (size_t row = 0; moments && row < list->count; row++) {
+        const hs_header *header = &list->states[row].header;
+        side->values[row] = hs_cube_side(header);
+        if (!hs_word_set(&moments->words[row], hs_header_get(header, "moments")))
+            return false;
+    }
+    return moments != NULL;
+}
+
+/* Copies the rows of `from` to those of `to` from `first` on, and adds the columns that it lacks. */
+static bool place_rows(hs_table *to, size_t first, const hs_table *from)
+{
+    for (size_t c = 0; c < from->width; c++) {
+        const hs_column *source = from->columns[c];
+        const char *name = source->name.text;
+        hs_column *column = source->words ? hs_table_find_words(to, name) : hs_table_find(to, name);
+        if (!column)
+            column = source->words   ? hs_table_add_words(to, name)
+                     : source->error ? hs_table_add_measured(to, name)
+                                     : hs_table_add_number(to, name);
+        if (!column)
+            return false;
+        if (source->words)
+            memcpy(column->words + first, source->words, from->rows * sizeof *source->words);
+        else
+            memcpy(column->values + first, source->values, from->rows * sizeof *source->values);
+    }
+    return true;
+}
+
+static bool join_header(hs_header *joined, const hs_header *next)
+{
+    if (hs_header_is(joined, "units", "si") != hs_header_is(next, "units", "si"))
+        return hs_fail("the input mixes SI and reduced units; analyse the parts apart");
+    hs_header_intersect(joined, next);
+    for (size_t i = 0; i < next->count && joined->count < 100; i++) {
+        const hs_entry *entry = &next->entries[i];
+        bool wanted = strcmp(entry->key, "command") == 0;
+        for (size_t k = 0; wanted && k < joined->count; k++)
+            wanted = strcmp(joined->entries[k].value, entry->value) != 0;
+        if (wanted && !hs_header_set(joined, "command", entry->value))
+            return false;
+    }
+    return true;
+}
+
+static bool join_states(state_list *list, hs_result *result)
+{
+    size_t rows = 0;
+    for (size_t i = 0; i < list->count; i++)
+        rows += list->states[i].table.rows;
+    if (!hs_header_copy(&result->header, &list->states[0].header) ||
+        !hs_table_init(&result->table, rows, 0, NULL) || !describe_states(list, result))
+        return false;
+    for (size_t i = 0, row = 0; i < list->count; row += list->states[i++].table.rows) {
+        hs_result *state = &list->states[i];
+        if (!join_header(&result->header, &state->header) ||
+            !hs_origin_add(&result->origin, state->origin.spans, state->origin.count) ||
+            !place_rows(&result->table, row, &state->table))
+            return false;
+        for (size_t a = 0; a < state->annex_count; a++)
+            if (!move_annex(result, state->annexes[a]))
+                return false;
+    }
+    return true;
+}
+
+bool hs_helfand(hs_reader *reader, const hs_helfand_choices *choices, hs_result *result)
+{
+    HS_SCOPED(free_list) state_list list = {0};
+    if (!read_states(reader, choices, &list))
+        return false;
+    if (list.count == 0)
+        return hs_fail("there is no trajectory in the input; pipe one from hs-sim or hs-import");
+    if (list.count > 1)
+        return join_states(&list, result);
+    *result = list.states[--list.count];
+    return true;
+}

@@ -1,0 +1,239 @@
+#include "helfand/transport.h"
+
+#include "base/memory.h"
+#include "helfand/paper.h"
+#include "helfand/plateau.h"
+#include "helfand/row.h"
+#include "stats/jackknife.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#define CUBIC_IMAGES 2.837297 /* Hasimoto's constant for a simple cubic lattice */
+
+typedef struct {
+    hs_channels channels;
+    const hs_table *annex;
+    hs_curve curves[HS_GROUPS];
+    hs_window windows[HS_GROUPS];
+    double density;
+} analysis;
+
+static bool prepare(analysis *a, const hs_result *result, const hs_helfand_choices *choices)
+{
+    *a = (analysis){.annex = hs_result_annex(result, "moments", 0),
+                    .density = hs_header_number(&result->header, "density")};
+    if (!a->annex)
+        return hs_fail("the result has lost its annex 'moments'; run hs-helfand on the trajectory");
+    if (!hs_channels_read(&a->channels, &result->header))
+        return false;
+    for (hs_group group = 0; group < HS_GROUPS; group++) {
+        hs_curve *curve = &a->curves[group];
+        if (!hs_curve_init(curve, a->annex, &a->channels, group))
+            return false;
+        if (curve->square && choices && choices->last_lag > 0)
+            a->windows[group] = hs_plateau_given(curve, choices->first_lag, choices->last_lag);
+        else if (curve->square)
+            a->windows[group] = hs_plateau_find(curve);
+    }
+    return true;
+}
+
+/* The coefficient that the slope of a group gives. */
+static const char *quantity(const analysis *a, hs_group group)
+{
+    static const char *const names[] = {"eta", "zeta", "kappa", "D"};
+    if (group != HS_TRACE || a->channels.diagonal == 3)
+        return names[group];
+    return a->channels.diagonal == 1 ? "eta_l" : "trace";
+}
+
+static double window_slope(const analysis *a, hs_group group, size_t sample)
+{
+    const hs_window *w = &a->windows[group];
+    return w->first < w->last ? hs_curve_slope(&a->curves[group], w->first, w->last, sample) : NAN;
+}
+
+static double plateau(const analysis *a, hs_group group, size_t sample)
+{
+    return a->windows[group].status == HS_NO_PLATEAU ? NAN : window_slope(a, group, sample);
+}
+
+static void coefficients(const analysis *a, double side, size_t sample, double *values)
+{
+    const hs_channels *c = &a->channels;
+    const hs_column *mean = a->curves[HS_TRACE].mean;
+    double drift = mean ? hs_table_get(a->annex, mean, 0, sample) / c->dt : NAN;
+    double eta = plateau(a, HS_SHEAR, sample), trace = plateau(a, HS_TRACE, sample);
+    double mixed = hs_channels_shear_in_trace(c);
+    values[HS_PRESSURE] = (drift + c->ideal_drift) / c->volume;
+    values[HS_ETA] = eta;
+    values[HS_ZETA] = c->diagonal == 3 ? trace : trace - mixed * eta;
+    values[HS_ETA_L] = c->diagonal == 1 ? trace : trace + (4.0 / 3 - mixed) * eta;
+    values[HS_KAPPA] = plateau(a, HS_HEAT, sample);
+    values[HS_DIFFUSION] = plateau(a, HS_DISPLACEMENT, sample);
+    values[HS_DIFFUSION_INFINITE] =
+        eta > 0 ? values[HS_DIFFUSION] + CUBIC_IMAGES * c->kT / (6 * M_PI * eta * side) : NAN;
+}
+
+static bool fill_table(const analysis *a, hs_result *result)
+{
+    hs_plateau_status worst = HS_SETTLED;
+    for (hs_group group = 0; group < HS_GROUPS; group++)
+        worst = HS_MAX(worst, a->windows[group].status);
+    hs_column *columns[HS_COEFFICIENTS];
+    bool bare = worst == HS_SETTLED && hs_header_is(&result->header, "moments", "none");
+    if (!hs_transport_row(result, a->annex->blocks, a->annex->weights,
+                          bare ? "no-moments" : hs_plateau_names[worst], columns))
+        return false;
+    double side = hs_cube_side(&result->header), values[HS_COEFFICIENTS];
+    for (size_t sample = 0; sample <= a->annex->blocks; sample++) {
+        coefficients(a, side, sample, values);
+        for (size_t i = 0; i < HS_COEFFICIENTS; i++)
+            hs_table_put(&result->table, columns[i], 0, sample, values[i]);
+    }
+    hs_table_set_errors(&result->table);
+    return true;
+}
+
+static bool add_along_curve(hs_table *table, const char *name, const hs_curve *curve,
+                            double (*estimate)(const hs_curve *, size_t lag, size_t sample))
+{
+    hs_column *column = hs_table_add_measured(table, name);
+    size_t blocks = curve->annex->blocks;
+    double replicates[HS_MAX_BLOCKS];
+    for (size_t lag = 0; column && lag < table->rows; lag++) {
+        for (size_t block = 0; block < blocks; block++)
+            replicates[block] = estimate(curve, lag, block);
+        column->values[lag] = estimate(curve, lag, blocks);
+        column->error->values[lag] = hs_jackknife_error(replicates, curve->annex->weights, blocks);
+    }
+    return column != NULL;
+}
+
+/* Further out than this, a lag has fewer than four independent steps. */
+static size_t lags_to_show(const analysis *a)
+{
+    size_t lags = 1;
+    while (lags < a->annex->rows && a->curves->origins[lags] >= 4.0 * (double)hs_lag(lags))
+        lags++;
+    return lags;
+}
+
+static bool fill_curves(const analysis *a, hs_table *table)
+{
+    hs_column *t = hs_table_add_constant(table, "density", a->density) ? hs_table_add_key(table, "t") : NULL;
+    if (!t)
+        return false;
+    for (size_t lag = 0; lag < table->rows; lag++)
+        t->values[lag] = hs_curve_time(a->curves, lag);
+    for (hs_group group = 0; group < HS_GROUPS; group++) {
+        const hs_curve *curve = &a->curves[group];
+        char variance[HS_WORD_SIZE];
+        snprintf(variance, sizeof variance, "%s_variance", quantity(a, group));
+        if (curve->square &&
+            !(add_along_curve(table, quantity(a, group), curve, hs_curve_running_slope) &&
+              add_along_curve(table, variance, curve, hs_curve_variance)))
+            return false;
+    }
+    return true;
+}
+
+static double window_error(const analysis *a, hs_group group)
+{
+    double replicates[HS_MAX_BLOCKS];
+    for (size_t block = 0; block < a->annex->blocks; block++)
+        replicates[block] = window_slope(a, group, block);
+    return hs_jackknife_error(replicates, a->annex->weights, a->annex->blocks);
+}
+
+static bool add_windows(const analysis *a, hs_result *result)
+{
+    size_t rows = 0;
+    for (hs_group group = 0; group < HS_GROUPS; group++)
+        rows += a->curves[group].square != NULL;
+    hs_table *table = hs_result_add_annex(result, "window", rows, 0, NULL);
+    if (!table || !hs_table_add_constant(table, "density", a->density))
+        return false;
+    hs_column *name = hs_table_add_words(table, "quantity");
+    hs_column *first = hs_table_add_number(table, "first_lag");
+    hs_column *last = hs_table_add_number(table, "last_lag");
+    hs_column *value = hs_table_add_measured(table, "value");
+    hs_column *status = hs_table_add_words(table, "status");
+    if (!name || !first || !last || !value || !status)
+        return false;
+    for (size_t group = 0, row = 0; group < HS_GROUPS; row += a->curves[group++].square != NULL) {
+        const hs_window *window = &a->windows[group];
+        if (!a->curves[group].square)
+            continue;
+        hs_word_set(&name->words[row], quantity(a, group));
+        hs_word_set(&status->words[row], hs_plateau_names[window->status]);
+        if (window->first == window->last || window->status == HS_NO_PLATEAU)
+            continue;
+        first->values[row] = hs_curve_time(a->curves, window->first);
+        last->values[row] = hs_curve_time(a->curves, window->last);
+        value->values[row] = window_slope(a, group, a->annex->blocks);
+        value->error->values[row] = window_error(a, group);
+    }
+    return true;
+}
+
+static void advise(const analysis *a, hs_group group)
+{
+    const hs_window *window = &a->windows[group];
+    const hs_curve *curve = &a->curves[group];
+    char subject[HS_WORD_SIZE], remedy[128];
+    snprintf(subject, sizeof subject, isnan(a->density) ? "%s" : "%s at density %g",
+             quantity(a, group), a->density);
+    double factor = window->wanted_time / (curve->origins[0] * curve->dt);
+    if (factor > 1)
+        snprintf(remedy, sizeof remedy, "run at least %.2g times as long (a time of %.3g in all)",
+                 ceil(10 * factor) / 10, window->wanted_time);
+    else
+        snprintf(remedy, sizeof remedy, "make each run last at least %.3g", 2 * window->wanted_lag);
+
+    if (window->status == HS_EARLY)
+        hs_note("%s: early: the slope still changes inside the given window; give a later one, or "
+                "none",
+                subject);
+    else if (window->status == HS_SHORT)
+        hs_note("%s: short: too few data for a window that ends at lag %.3g; %s", subject,
+                window->wanted_lag, remedy);
+    else if (window->status == HS_NO_PLATEAU)
+        hs_note("%s: no-plateau: the slope (%.3g) still changes at lag %.3g; %s. A solid, a drift "
+                "or runs at different energies never settle: see --curve",
+                subject, window_slope(a, group, a->annex->blocks),
+                hs_curve_time(curve, window->last), remedy);
+}
+
+bool hs_helfand_analyse(hs_result *result, const hs_helfand_choices *choices)
+{
+    analysis a;
+    if (!prepare(&a, result, choices))
+        return false;
+    if (choices && choices->paper) {
+        size_t first = 0;
+        for (hs_group group = 0; group < HS_DISPLACEMENT; group++)
+            first = HS_MAX(first, a.windows[group].first);
+        return hs_ensemble_fit(result, choices->interval, hs_curve_time(a.curves, first));
+    }
+    for (hs_group group = 0; group < HS_GROUPS; group++)
+        advise(&a, group);
+    if (choices && choices->curve)
+        return hs_header_set(&result->header, "kind", "helfand-curve") &&
+               hs_table_init(&result->table, lags_to_show(&a), 0, NULL) &&
+               fill_curves(&a, &result->table) && add_windows(&a, result);
+    hs_table *curves = hs_result_add_annex(result, "curve", lags_to_show(&a), 0, NULL);
+    return curves && fill_curves(&a, curves) && add_windows(&a, result) && fill_table(&a, result);
+}
+
+double hs_helfand_longest_lag(const hs_result *result, const hs_helfand_choices *choices)
+{
+    analysis a;
+    if (!prepare(&a, result, choices))
+        return NAN;
+    size_t last = 0;
+    for (hs_group group = 0; group < HS_GROUPS; group++)
+        last = HS_MAX(last, a.windows[group].last);
+    return hs_curve_time(a.curves, last);
+}
