@@ -158,15 +158,7 @@ static bool join_header(hs_header *joined, const hs_header *next)
     if (hs_header_is(joined, "units", "si") != hs_header_is(next, "units", "si"))
         return hs_fail("the input mixes SI and reduced units; analyse the parts apart");
     hs_header_intersect(joined, next);
-    for (size_t i = 0; i < next->count && joined->count < 100; i++) {
-        const hs_entry *entry = &next->entries[i];
-        bool wanted = strcmp(entry->key, "command") == 0;
-        for (size_t k = 0; wanted && k < joined->count; k++)
-            wanted = strcmp(joined->entries[k].value, entry->value) != 0;
-        if (wanted && !hs_header_set(joined, "command", entry->value))
-            return false;
-    }
-    return true;
+    return hs_header_add_commands(joined, next);
 }
 
 static bool join_states(state_list *list, hs_result *result)
