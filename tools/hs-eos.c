@@ -64,8 +64,9 @@ static bool compute(hs_job *job, hs_result *result)
     bool settled = structure || (model >= 0 && density);
     bool fed = job->file_count || (!settled && hs_input_is_piped());
     HS_SCOPED(hs_range_free) hs_range densities = {0};
-    if ((density || !fed) && !hs_range_parse(&densities, "density", density ? density : "0.1:0.9:0.1",
-                                             1e-9, HS_CLOSE_PACKING))
+    if ((density || !fed) &&
+        !hs_range_parse(&densities, "density", density ? density : "0.1:0.9:0.1", 1e-9,
+                        HS_CLOSE_PACKING))
         return hs_misuse(job, "%s", hs_error());
     if (structure)
         return write_structure(job, &densities, result);

@@ -35,7 +35,8 @@ bool hs_range_parse(hs_range *range, const char *option, const char *text, doubl
             return hs_fail("--%s '%.40s': %s", option, text, hs_error());
     for (size_t i = 0; i < range->count; i++)
         if (range->values[i] < min || range->values[i] > max)
-            return hs_fail("--%s must be from %g to %g, not %g", option, min, max, range->values[i]);
+            return hs_fail("--%s must be from %g to %g, not %g", option, min, max,
+                           range->values[i]);
     return copy != NULL;
 }
 

@@ -111,7 +111,8 @@ bool hs_ensemble_pool(hs_table *into, const hs_table *from)
     for (size_t row = 0; row < HS_MIN(into->rows, from->rows); row++) {
         a.count[row] += b.count[row];
         for (size_t sum = 0; sum < SUMS; sum++)
-            a.means[sum][row] += (b.means[sum][row] - a.means[sum][row]) * b.count[row] / a.count[row];
+            a.means[sum][row] +=
+                (b.means[sum][row] - a.means[sum][row]) * b.count[row] / a.count[row];
     }
     return true;
 }

@@ -1,9 +1,10 @@
 /* Finds where the slope of a variance has stopped changing, from the data alone.
  *
- * With s(t) the slope between t and 2t, the slope has settled at the first t from which s(2t) - s(t)
- * stays within its noise. A change just under the noise is still a bias as large as the error, and
- * a window that was picked for looking flat has an error that is too small. So the window starts
- * several times later, on data that had little say in the choice. hs-helfand(1) has the details. */
+ * With s(t) the slope between t and 2t, the slope has settled at the first t from which s(2t) -
+ * s(t) stays within its noise. A change just under the noise is still a bias as large as the error,
+ * and a window that was picked for looking flat has an error that is too small. So the window
+ * starts several times later, on data that had little say in the choice. hs-helfand(1) has the
+ * details. */
 #ifndef HS_HELFAND_PLATEAU_H
 #define HS_HELFAND_PLATEAU_H
 

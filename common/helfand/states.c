@@ -132,7 +132,8 @@ static bool describe_states(const state_list *list, hs_result *result)
     return moments != NULL;
 }
 
-/* Copies the rows of `from` to those of `to` from `first` on, and adds the columns that it lacks. */
+/* Copies the rows of `from` to those of `to` from `first` on, and adds the columns that it lacks.
+ */
 static bool place_rows(hs_table *to, size_t first, const hs_table *from)
 {
     for (size_t c = 0; c < from->width; c++) {

@@ -95,9 +95,11 @@ static bool add_moments(const hs_tally *tally, hs_walk **walk, const double *poi
         double *sum = sums + step->lag * SUMS;
         size_t at = 0;
         for (hs_group group = 0; group < HS_DISPLACEMENT; at += count[group++])
-            sum[group] += step->origins * squared_distance(point + at, step->from + at, count[group]);
+            sum[group] +=
+                step->origins * squared_distance(point + at, step->from + at, count[group]);
         if (count[HS_TRACE])
-            sum[TRACE_STEP] += step->origins * (point[count[HS_SHEAR]] - step->from[count[HS_SHEAR]]);
+            sum[TRACE_STEP] +=
+                step->origins * (point[count[HS_SHEAR]] - step->from[count[HS_SHEAR]]);
         sum[ORIGINS] += step->origins;
     }
     return found >= 0;
@@ -116,7 +118,8 @@ static bool add_particles(hs_tally *tally, hs_walk **walk, const hs_frame *frame
     int found = hs_walk_add(*walk, tally->positions, steps);
     for (const hs_step *step = steps; step - steps < found; step++) {
         double *sum = sums + step->lag * SUMS;
-        sum[HS_DISPLACEMENT] += step->origins * squared_distance(tally->positions, step->from, width);
+        sum[HS_DISPLACEMENT] +=
+            step->origins * squared_distance(tally->positions, step->from, width);
         sum[PARTICLE_ORIGINS] += step->origins;
     }
     return found >= 0;
@@ -130,7 +133,8 @@ bool hs_tally_add(hs_tally *tally, const hs_run *run, const hs_frame *frame)
                         point);
     tally->frames++;
     return sums && add_moments(tally, &tally->runs[run->slot].moments, point, sums) &&
-           (!tally->followed || add_particles(tally, &tally->runs[run->slot].particles, frame, sums));
+           (!tally->followed ||
+            add_particles(tally, &tally->runs[run->slot].particles, frame, sums));
 }
 
 static bool add_mean(const hs_tally *tally, hs_table *annex, const char *name, size_t sum,

@@ -122,7 +122,8 @@ static size_t lags_to_show(const analysis *a)
 
 static bool fill_curves(const analysis *a, hs_table *table)
 {
-    hs_column *t = hs_table_add_constant(table, "density", a->density) ? hs_table_add_key(table, "t") : NULL;
+    hs_column *t =
+        hs_table_add_constant(table, "density", a->density) ? hs_table_add_key(table, "t") : NULL;
     if (!t)
         return false;
     for (size_t lag = 0; lag < table->rows; lag++)

@@ -13,7 +13,8 @@
 static const char *const names[HS_PROPERTIES] = {"density", "particles", "kT",    "c_s",   "c_p",
                                                  "gamma",   "eta",       "eta_l", "kappa", "zeta"};
 static const char *const flags[HS_PROPERTIES] = {
-    "--density", "--particles", "--set kT=", "--c-s", "--c-p", "--gamma", "--eta", "--zeta", "--kappa"};
+    "--density", "--particles", "--set kT=", "--c-s",  "--c-p",
+    "--gamma",   "--eta",       "--zeta",    "--kappa"};
 
 enum { MOST_INPUTS = 256 };
 
@@ -64,10 +65,10 @@ static bool take_row(const hs_result *input, size_t row, double *found)
     for (hs_property p = 0; p < HS_PROPERTIES; p++) {
         double value = thermodynamic && p == HS_P_PARTICLES ? NAN : cell(input, p, row);
         if (differ(found[p], value))
-            return hs_fail("the input has several values of %s (%g and %g); %s", names[p], found[p],
-                           value,
-                           p == HS_P_DENSITY ? "choose one with --density, and name the input (- for a pipe)"
-                                             : "keep one row, or pool them with hs-merge");
+            return hs_fail(
+                "the input has several values of %s (%g and %g); %s", names[p], found[p], value,
+                p == HS_P_DENSITY ? "choose one with --density, and name the input (- for a pipe)"
+                                  : "keep one row, or pool them with hs-merge");
         found[p] = isnan(value) ? found[p] : value;
     }
     const hs_column *status = hs_table_find_words(&input->table, "status");
@@ -113,7 +114,8 @@ static bool take_inputs(const inputs *in, double given_density, double *found, h
 {
     for (size_t i = 0; i < in->count; i++) {
         bool single = in->results[i].table.rows == 1 && isnan(given_density);
-        if (!take_input(&in->results[i], single ? NAN : chosen_density(in, given_density), found, header))
+        if (!take_input(&in->results[i], single ? NAN : chosen_density(in, given_density), found,
+                        header))
             return false;
     }
     bool any = in->count == 0;
@@ -131,7 +133,8 @@ static bool fill_from_theory(const inputs *in, double *value)
 {
     if (isnan(value[HS_P_DENSITY]) && in->count == 0)
         value[HS_P_DENSITY] = HS_HYDRO_DENSITY;
-    value[HS_P_PARTICLES] = isnan(value[HS_P_PARTICLES]) ? HS_HYDRO_PARTICLES : value[HS_P_PARTICLES];
+    value[HS_P_PARTICLES] =
+        isnan(value[HS_P_PARTICLES]) ? HS_HYDRO_PARTICLES : value[HS_P_PARTICLES];
     value[HS_P_KT] = isnan(value[HS_P_KT]) ? 1 : value[HS_P_KT];
     if (differ(value[HS_P_KT], 1) || isnan(value[HS_P_DENSITY]))
         return true;
@@ -142,7 +145,8 @@ static bool fill_from_theory(const inputs *in, double *value)
         [HS_P_ETA] = e.eta, [HS_P_ZETA] = e.zeta, [HS_P_KAPPA] = e.kappa};
     char list[64] = "";
     for (hs_property p = HS_P_C_S; p < HS_PROPERTIES; p++) {
-        bool wanted = isnan(value[p]) && p != HS_P_ETA_L && (p != HS_P_ZETA || isnan(value[HS_P_ETA_L]));
+        bool wanted =
+            isnan(value[p]) && p != HS_P_ETA_L && (p != HS_P_ZETA || isnan(value[HS_P_ETA_L]));
         for (size_t i = 0; p >= HS_P_ETA && i < in->count; i++)
             wanted &= !hs_table_find(&in->results[i].table, names[p]);
         if (wanted && p >= HS_P_ETA)
@@ -164,7 +168,8 @@ static bool check_properties(double *value)
         if (!(value[p] > 0 && isfinite(value[p])))
             return hs_fail("%s is %g, and must be positive; measure it, or give %s", names[p],
                            value[p], flags[p]);
-    return value[HS_P_GAMMA] >= 1 || hs_fail("gamma is %g, and must be at least 1", value[HS_P_GAMMA]);
+    return value[HS_P_GAMMA] >= 1 ||
+           hs_fail("gamma is %g, and must be at least 1", value[HS_P_GAMMA]);
 }
 
 /* The box of the input if it holds these particles at this density, and otherwise a cube. */
@@ -184,9 +189,9 @@ static bool describe(const double *value, hs_medium *medium)
     if (!(rho > 0))
         return hs_fail("the mass of a particle is unknown; give --set mass=VALUE");
     medium->thermal_speed2 = value[HS_P_KT] * value[HS_P_DENSITY] / rho;
-    medium->hydro = hs_hydro_coefficients(
-        &(hs_fluid){rho, value[HS_P_C_S], value[HS_P_C_P], value[HS_P_GAMMA], value[HS_P_ETA],
-                    value[HS_P_ETA_L], value[HS_P_KAPPA]});
+    medium->hydro =
+        hs_hydro_coefficients(&(hs_fluid){rho, value[HS_P_C_S], value[HS_P_C_P], value[HS_P_GAMMA],
+                                          value[HS_P_ETA], value[HS_P_ETA_L], value[HS_P_KAPPA]});
     return hs_header_set_numbers(header, "box", box, 9) &&
            hs_header_set_number(header, "volume", volume) &&
            hs_header_set_number(header, "Gamma", hs_round_digits(medium->hydro.Gamma, 12)) &&

@@ -1,13 +1,12 @@
 #include "hydro/predict.h"
 
 #include "base/memory.h"
-#include "corr/shells.h"
 #include "io/number.h"
 
 #include <math.h>
 
-#define STEP 0.5        /* in radians or decay times of the fastest mode */
-#define DECAY_TIMES 12  /* of the slowest: what is left is under 1e-5 */
+#define STEP 0.5       /* in radians or decay times of the fastest mode */
+#define DECAY_TIMES 12 /* of the slowest: what is left is under 1e-5 */
 #define MOST_ROWS 4e6
 
 static double round_down(double x)
@@ -29,6 +28,21 @@ static double default_length(const hs_hydro *h, double q)
     /* Overdamped, the density creeps back at a rate that does not grow with q. */
     double creep = h->c_s * h->c_s / (h->gamma * h->D_v);
     return DECAY_TIMES / fmin(diffusivity * q * q, creep);
+}
+
+/* Every whole number but 4^a (8 b + 7) is a sum of three squares (Legendre). */
+static double *shell_lengths(const hs_medium *medium, size_t count)
+{
+    double *q = hs_alloc(count, sizeof *q),
+           side = cbrt(hs_header_number(&medium->header, "volume"));
+    for (size_t square = 1, found = 0; q && found < count; square++) {
+        size_t rest = square;
+        while (rest % 4 == 0)
+            rest /= 4;
+        if (rest % 8 != 7)
+            q[found++] = 2 * M_PI / side * sqrt((double)square);
+    }
+    return q;
 }
 
 static bool fill(const hs_medium *medium, const hs_prediction *p, size_t lags, hs_table *table)
@@ -77,5 +91,6 @@ bool hs_hydro_predict(const hs_medium *medium, const hs_prediction *wanted, hs_r
     return hs_header_set(header, "kind", "correlation") &&
            hs_header_copy(header, &medium->header) && hs_header_set(header, "source", "theory") &&
            hs_header_set(header, "form", p.small_q ? "small-q" : "exact") &&
-           hs_header_set_number(header, "dt", p.dt) && fill(medium, &p, (size_t)lags, &result->table);
+           hs_header_set_number(header, "dt", p.dt) &&
+           fill(medium, &p, (size_t)lags, &result->table);
 }

@@ -72,8 +72,8 @@ static bool is_regular(const double *c)
 static bool solve(problem *data, const double *start, double *c)
 {
     gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
-    gsl_multifit_nlinear_workspace *space =
-        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, data->count, data->terms);
+    gsl_multifit_nlinear_workspace *space = gsl_multifit_nlinear_alloc(
+        gsl_multifit_nlinear_trust, &parameters, data->count, data->terms);
     if (!space)
         return false;
     gsl_multifit_nlinear_fdf function = {
@@ -116,7 +116,8 @@ static void judge(const problem *data, hs_pade_fit *fit)
         double form = pressure(fit->twin, n) - hs_eos_isotherm(&(hs_eos){.model = HS_MKLM}, n).f;
         fit->chi2 += pow((pressure(fit->best, n) - form - data->p[i]) / data->sigma[i], 2);
     }
-    fit->poor = fit->moves && fit->freedom > 0 && gsl_cdf_chisq_Q(fit->chi2, fit->freedom) < IMPROBABLE;
+    fit->poor =
+        fit->moves && fit->freedom > 0 && gsl_cdf_chisq_Q(fit->chi2, fit->freedom) < IMPROBABLE;
 }
 
 /* Returns the number of different densities. Without errors, all have one relative weight. */

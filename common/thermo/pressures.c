@@ -34,7 +34,8 @@ static bool add_row(hs_pressures *all, const hs_result *input, size_t row, doubl
         return hs_fail("p is %g, but for hard spheres it exceeds the density, %g", point.p,
                        point.density);
     if (point.error < 0 || isinf(point.error) || point.particles < 2)
-        return hs_fail("p_err (%g) or particles (%g) is out of range", point.error, point.particles);
+        return hs_fail("p_err (%g) or particles (%g) is out of range", point.error,
+                       point.particles);
     if (all->count == HS_MAX_PRESSURES)
         return hs_fail("there are more than %d pressures; pool those of one state with hs-merge",
                        HS_MAX_PRESSURES);
@@ -79,6 +80,11 @@ double hs_pressure_infinite(const hs_pressure *point)
     return point->p - hs_eos_finite_size(&best, point->density, point->particles);
 }
 
+double hs_pressure_correction_error(const hs_pressure *point)
+{
+    return fabs(hs_pressure_infinite(point) - point->p) / 10;
+}
+
 bool hs_pressures_correct(hs_pressures *pressures, bool always)
 {
     hs_pressure *first = pressures->points, *end = first + pressures->count;
@@ -92,6 +98,7 @@ bool hs_pressures_correct(hs_pressures *pressures, bool always)
         if (isnan(point->particles))
             return hs_fail("the size of the box at density %g is unknown; give --particles",
                            point->density);
+        point->error = hypot(point->error, hs_pressure_correction_error(point));
         point->p = hs_pressure_infinite(point);
         point->particles = INFINITY;
     }

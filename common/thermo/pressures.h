@@ -29,6 +29,9 @@ bool hs_pressures_read(hs_reader *reader, double particles, hs_pressures *pressu
 /* The pressure of an infinite system, or NaN if the size of the box is unknown. */
 double hs_pressure_infinite(const hs_pressure *point);
 
+/* The error of that correction, which leaves out higher orders in 1/N: a tenth of itself. */
+double hs_pressure_correction_error(const hs_pressure *point);
+
 /* Corrects them all to infinite N if asked to, or if the boxes differ in size. */
 bool hs_pressures_correct(hs_pressures *pressures, bool always);
 

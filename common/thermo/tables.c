@@ -8,10 +8,10 @@
 #include <string.h>
 
 static const char *const names[] = {
-    "p",           "c_s",          "c_p",          "gamma", "chi_T", "S0",  "entropy", "eta_enskog",
-    "zeta_enskog", "kappa_enskog", "eta_l_enskog", "Z",     "c_T",   "c_v", "chi_s",   "entropy_excess",
-    "mean_free_time", "p_infinite"};
-enum { QUANTITIES = HS_COUNT(names) };
+    "p",       "c_s",        "c_p",         "gamma",          "chi_T",          "S0",
+    "entropy", "eta_enskog", "zeta_enskog", "kappa_enskog",   "eta_l_enskog",   "Z",
+    "c_T",     "c_v",        "chi_s",       "entropy_excess", "mean_free_time", "p_infinite"};
+enum { QUANTITIES = HS_COUNT(names), PRESSURE = 0, INFINITE_PRESSURE = QUANTITIES - 1 };
 
 typedef struct {
     double of[QUANTITIES];
@@ -26,8 +26,9 @@ static const struct {
     {"no-fluid", "there is no fluid at this density, and no formula here describes the crystal"},
     {"few-densities", "a derivative needs pressures at three densities or more; give more, or take "
                       "the thermodynamics from --model mklm"},
-    {"poor-fit", "the pressures scatter about the fit by more than their errors, which are scaled up "
-                 "to match; look for a run that froze or was not equilibrated"},
+    {"poor-fit",
+     "the pressures scatter about the fit by more than their errors, which are scaled up "
+     "to match; look for a run that froze or was not equilibrated"},
     {"extrapolated", "this is outside the measured densities; measure there too"},
     {"inaccurate", "this model's pressure is off by over 1% here; mklm is the most accurate"},
     {"metastable", "the fluid is metastable above 0.938, and a simulation may freeze"}};
@@ -70,7 +71,8 @@ static bool start_sheet(sheet *s, hs_table *table, size_t rows, bool measured)
     if (!hs_table_init(table, rows, 0, NULL) || !(s->density = hs_table_add_key(table, "density")))
         return false;
     for (size_t k = 0; k < QUANTITIES; k++)
-        if (!(s->columns[k] = (measured ? hs_table_add_measured : hs_table_add_number)(table, names[k])))
+        if (!(s->columns[k] =
+                  (measured ? hs_table_add_measured : hs_table_add_number)(table, names[k])))
             return false;
     return (s->particles = hs_table_add_number(table, "particles")) &&
            (s->status = hs_table_add_words(table, "status"));
@@ -89,7 +91,8 @@ static void put_row(sheet *s, size_t row, const hs_pressure *point, const quanti
         s->columns[k]->values[row] = values->of[k];
     hs_word_set(&s->status->words[row], statuses[status].word);
     if (status != FINE && !s->noted[status])
-        hs_note("density %g: %s: %s", point->density, statuses[status].word, statuses[status].advice);
+        hs_note("density %g: %s: %s", point->density, statuses[status].word,
+                statuses[status].advice);
     s->noted[status] = true;
 }
 
@@ -104,7 +107,7 @@ bool hs_thermo_from_model(hs_eos_model model, const double *densities, size_t co
     for (size_t row = 0; row < count; row++) {
         hs_pressure point = {.density = densities[row], .particles = INFINITY};
         quantities values = on_curve(&eos, point);
-        values.of[0] += hs_eos_finite_size(&eos, point.density, particles);
+        values.of[PRESSURE] += hs_eos_finite_size(&eos, point.density, particles);
         point.particles = particles;
         put_row(&s, row, &point, &values,
                 point.density > hs_eos_accurate_to(model) ? INACCURATE : FINE);
@@ -152,11 +155,11 @@ static bool describe_fit(const hs_pressures *pressures, const hs_pade_fit *fit, 
         !start_header(header, "thermodynamics", "measured", "fit"))
         return false;
     if (fit->terms && !fit->moves)
-        hs_note("not every pressure has a positive p_err, so the fit is unweighted and has no errors");
-    return !fit->terms ||
-           (hs_header_set_numbers(header, "pade", fit->best, HS_PADE_TERMS) &&
-            hs_header_set_number(header, "freedom", fit->freedom) &&
-            (!fit->moves || hs_header_set_number(header, "chi2", fit->chi2)));
+        hs_note(
+            "not every pressure has a positive p_err, so the fit is unweighted and has no errors");
+    return !fit->terms || (hs_header_set_numbers(header, "pade", fit->best, HS_PADE_TERMS) &&
+                           hs_header_set_number(header, "freedom", fit->freedom) &&
+                           (!fit->moves || hs_header_set_number(header, "chi2", fit->chi2)));
 }
 
 bool hs_thermo_from_pressures(const hs_pressures *pressures, const double *densities, size_t count,
@@ -169,15 +172,21 @@ bool hs_thermo_from_pressures(const hs_pressures *pressures, const double *densi
         !start_sheet(&s, &result->table, rows, true))
         return false;
     for (size_t row = 0; row < rows; row++) {
-        hs_pressure point = count ? (hs_pressure){densities[row], NAN, NAN, pressures->points->particles}
-                                  : pressures->points[row];
+        hs_pressure point =
+            count ? (hs_pressure){densities[row], NAN, NAN, pressures->points->particles}
+                  : pressures->points[row];
         quantities values = at_point(fit->terms ? &(hs_eos){HS_PADE, fit->best} : NULL, &point);
         quantities squares = variances(fit, &point, values);
+        point.p = values.of[PRESSURE];
+        squares.of[INFINITE_PRESSURE] += pow(hs_pressure_correction_error(&point), 2);
         for (size_t k = 0; k < QUANTITIES; k++)
             s.columns[k]->error->values[row] = sqrt(squares.of[k]);
         bool outside = point.density < fit->lowest || point.density > fit->highest;
         put_row(&s, row, &point, &values,
-                !fit->terms ? FEW : fit->poor ? POOR : outside ? EXTRAPOLATED : FINE);
+                !fit->terms ? FEW
+                : fit->poor ? POOR
+                : outside   ? EXTRAPOLATED
+                            : FINE);
     }
     return true;
 }
