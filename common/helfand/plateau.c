@@ -7,11 +7,9 @@
 
 const char *const hs_plateau_names[] = {"ok", "early", "short", "no-plateau"};
 
-#define QUIET 2.0        /* standard errors: a smaller change may be noise */
-#define LOUD 4.5         /* a larger one is real, among however many lags it was found */
-#define MARGIN 3.0       /* the window starts this many times later than the slope settles */
-#define LEAST_WINDOWS 20 /* in all the data, for the blocks to be independent and enough */
-#define LEAST_STEPS 67   /* over all walks: the error is then 20% */
+#define LEAST_WINDOWS 20  /* in all the data, for the blocks to be independent and enough */
+#define LEAST_STEPS 64    /* with fewer, a slope that grows by half passes for flat */
+#define WORST_ERROR 0.175 /* relative: a larger error is itself too much a matter of chance */
 
 static size_t later(size_t lag, double factor)
 {
@@ -25,19 +23,31 @@ static double change(const hs_curve *curve, size_t lag, size_t sample)
            hs_curve_slope(curve, lag, twice, sample);
 }
 
+/* How many independent steps the test at this lag rests on. */
+static double steps(const hs_curve *curve, size_t lag)
+{
+    return curve->walks * curve->origins[later(lag, 4)] / (double)hs_lag(lag);
+}
+
+static double level(const hs_curve *curve, size_t lag)
+{
+    return curve->scale * hs_curve_variance(curve, lag, curve->annex->blocks) /
+           hs_curve_time(curve, lag);
+}
+
 /* |s(2t) - s(t)| in standard errors. The error of a plain random walk is known, and does not
- * fluctuate as that from the blocks does; the blocks take over where they show clearly more. */
+ * fluctuate as that from the blocks does; the blocks take over where they show clearly more. With
+ * few steps, large changes are commoner than a normal law has them. */
 static double significance(const hs_curve *curve, size_t lag)
 {
-    size_t blocks = curve->annex->blocks, end = later(lag, 4);
+    size_t blocks = curve->annex->blocks;
     double replicates[HS_MAX_BLOCKS];
     for (size_t block = 0; block < blocks; block++)
         replicates[block] = change(curve, lag, block);
     double measured = hs_jackknife_error(replicates, curve->annex->weights, blocks);
-    double level = curve->scale * hs_curve_variance(curve, end, blocks) / hs_curve_time(curve, end);
-    double steps = curve->walks * curve->origins[end] / (double)hs_lag(lag);
-    double size = fabs(change(curve, lag, blocks));
-    return size > 0 ? size / fmax(2 * level / sqrt(steps), measured / 1.25) : 0;
+    double relative = 2 / sqrt(steps(curve, lag)), size = fabs(change(curve, lag, blocks));
+    double known = relative * fmax(level(curve, later(lag, 2)), level(curve, later(lag, 4)));
+    return size > 0 ? size / (fmax(known, measured / 1.25) * (1 + relative)) : 0;
 }
 
 /* How many lags can be tested: each needs four times itself, a few times over. */
@@ -50,46 +60,62 @@ static size_t testable(const hs_curve *curve)
     return lag;
 }
 
-/* The first lag after all loud ones that starts a quiet doubling, or `count`. */
+/* The significance from which a change counts, at `ratio` times the lag where the slope seemed to
+ * have settled. It rises with the number of lags that had a chance to reach it. */
+static double threshold(double ratio)
+{
+    return ratio < 1.5 ? 2 : ratio < 4 ? 2.5 : ratio < 16 ? 3.25 : 4.5;
+}
+
+/* The first lag from which no change counts, or `count`. */
 static size_t settling_lag(const hs_curve *curve, size_t count)
 {
-    double z[HS_LAGS];
     size_t start = 0;
     for (size_t lag = 0; lag < count; lag++)
-        if ((z[lag] = significance(curve, lag)) > LOUD)
-            start = lag + 1;
-    for (size_t lag = start; lag < count && lag < later(start, 1.5); lag++)
-        if (z[lag] > QUIET)
+        if (significance(curve, lag) > threshold((double)hs_lag(lag) / (double)hs_lag(start)))
             start = lag + 1;
     return start;
 }
 
-/* Sets what the window asks of the data, and cuts it back to the lags that there are. */
-static hs_window fit_to_data(const hs_curve *curve, hs_window window)
+/* The squared relative error of the slope of a random walk between t and 2t is this times t / T. */
+static double noise(const hs_curve *curve)
+{
+    return 16 / (3 * curve->walks);
+}
+
+/* How many times later the window starts. Noisy data can hide a larger tail, and get more room. */
+static double margin(const hs_curve *curve, size_t settled)
+{
+    double error = sqrt(noise(curve) * (double)hs_lag(settled) / curve->origins[0]);
+    return fmin(2.25 + 35 * error, 5);
+}
+
+/* Sets what the window asks of the data. */
+static hs_window check_length(const hs_curve *curve, hs_window window)
 {
     window.wanted_lag = hs_curve_time(curve, window.last);
-    window.wanted_time = window.wanted_lag * fmax(LEAST_WINDOWS, LEAST_STEPS / curve->walks);
+    window.wanted_time =
+        window.wanted_lag * fmax(LEAST_WINDOWS, noise(curve) / (2 * WORST_ERROR * WORST_ERROR));
     if (window.last >= curve->lags || curve->origins[0] * curve->dt < window.wanted_time)
         window.status = HS_MAX(window.status, HS_SHORT);
     return window;
 }
 
-hs_window hs_plateau_find(const hs_curve *curve)
+hs_window hs_plateau_find(const hs_curve *curve, double earliest)
 {
     size_t count = testable(curve), settled = settling_lag(curve, count);
-    size_t first = later(settled, MARGIN);
-    hs_window window = fit_to_data(curve, (hs_window){.first = first, .last = later(first, 2)});
-    if (count == 0) {
-        window.first = window.last = 0;
-        return window;
-    }
-    if (settled == count)
+    size_t first = later(settled, margin(curve, settled));
+    first = HS_MAX(first, hs_lag_index(earliest / curve->dt));
+    hs_window window = check_length(curve, (hs_window){.first = first, .last = later(first, 2)});
+    if (settled > 0 && (settled == count || steps(curve, settled) < LEAST_STEPS))
         window.status = HS_NO_PLATEAU;
-    size_t end = later(count - 1, 4);
-    if (window.status != HS_SETTLED && window.last > end) {
-        window.first = later(count - 1, 2);
-        window.last = end;
-    }
+    size_t end = count ? later(count - 1, 4) : 0;
+    if (window.status == HS_SETTLED || window.last <= end)
+        return window;
+    window.first = count ? later(count - 1, 2) : 0;
+    window.last = end;
+    if (window.status == HS_SHORT && hs_curve_time(curve, window.first) < earliest / 2)
+        window.first = window.last = 0;
     return window;
 }
 
@@ -105,7 +131,7 @@ hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
     if (window.first < settling_lag(curve, testable(curve)))
         window.status = HS_EARLY;
-    window = fit_to_data(curve, window);
+    window = check_length(curve, window);
     if (window.last >= curve->lags)
         window.first = window.last = 0;
     return window;

@@ -22,8 +22,9 @@ typedef struct {
     double wanted_time; /* and all runs together */
 } hs_window;
 
-/* Without a plateau, the window is the last one that was looked at. */
-hs_window hs_plateau_find(const hs_curve *curve);
+/* `earliest` is a time before which the slope is known not to be flat, or 0. Without a plateau,
+ * the window is the last one that was looked at. */
+hs_window hs_plateau_find(const hs_curve *curve, double earliest);
 
 /* The window between the lags nearest to two times, judged against the one found. */
 hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last_time);

@@ -5,6 +5,8 @@
 #include "helfand/plateau.h"
 #include "helfand/row.h"
 #include "stats/jackknife.h"
+#include "theory/eos.h"
+#include "theory/kinetic.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -18,6 +20,23 @@ typedef struct {
     hs_window windows[HS_GROUPS];
     double density;
 } analysis;
+
+/* What is known beforehand of the start of a plateau. Collisions of hard spheres make a slope jump
+ * at once to much of its value, so a short run can take that for the plateau; the rest follows
+ * within 10 mean free times, or for the stress of a dense fluid 50. And in any fluid the bulk
+ * stress relaxes about as slowly as the shear stress, in which a tail is far easier to see. */
+static double earliest_lag(const analysis *a, const hs_header *header, hs_group group)
+{
+    double lag = 0;
+    if (hs_header_is(header, "model", "hard-spheres") && a->density < HS_CLOSE_PACKING) {
+        double Z = hs_estimate_Z(a->density), stress = fmin(fmax(10, 5 * (Z - 1)), 50);
+        lag = hs_mean_free_time(Z) * (group == HS_SHEAR || group == HS_TRACE ? stress : 10);
+    }
+    const hs_window *shear = &a->windows[HS_SHEAR];
+    if (group == HS_TRACE && a->curves[HS_SHEAR].square && shear->status != HS_NO_PLATEAU)
+        lag = fmax(lag, shear->wanted_lag / 3);
+    return lag;
+}
 
 static bool prepare(analysis *a, const hs_result *result, const hs_helfand_choices *choices)
 {
@@ -34,7 +53,7 @@ static bool prepare(analysis *a, const hs_result *result, const hs_helfand_choic
         if (curve->square && choices && choices->last_lag > 0)
             a->windows[group] = hs_plateau_given(curve, choices->first_lag, choices->last_lag);
         else if (curve->square)
-            a->windows[group] = hs_plateau_find(curve);
+            a->windows[group] = hs_plateau_find(curve, earliest_lag(a, &result->header, group));
     }
     return true;
 }
