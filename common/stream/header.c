@@ -177,10 +177,20 @@ bool hs_header_need(const hs_header *header, const char *key, double *value)
                    text, key);
 }
 
-double hs_header_mass_density(const hs_header *header)
+static double mean_mass(const hs_header *header)
 {
     bool reduced = !hs_header_get(header, "mass") && !hs_header_is(header, "units", "si");
-    return hs_header_number(header, "density") * (reduced ? 1 : hs_header_number(header, "mass"));
+    return reduced ? 1 : hs_header_number(header, "mass");
+}
+
+double hs_header_mass_density(const hs_header *header)
+{
+    return hs_header_number(header, "density") * mean_mass(header);
+}
+
+double hs_header_thermal_speed2(const hs_header *header)
+{
+    return hs_header_number(header, "kT") / mean_mass(header);
 }
 
 /* The same text, or the same numbers to rounding. */

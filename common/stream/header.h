@@ -50,6 +50,9 @@ bool hs_header_need(const hs_header *header, const char *key, double *value);
 /* Mass per volume: `density` times the mean `mass`, which is 1 unless given or in SI. Or NaN. */
 double hs_header_mass_density(const hs_header *header);
 
+/* kT / m, the square of the thermal speed, or NaN. */
+double hs_header_thermal_speed2(const hs_header *header);
+
 /* The first key of the state in which they differ, or NULL. The state is model, units, particles,
  * density, box, volume, mass and kT. */
 const char *hs_header_state_differs(const hs_header *a, const hs_header *b);

@@ -1,0 +1,17 @@
+/* The collective correlations F, Cl and Ct, from every time origin and every vector of a shell. */
+#ifndef HS_CORR_COLLECTIVE_H
+#define HS_CORR_COLLECTIVE_H
+
+#include "result/result.h"
+
+typedef struct {
+    size_t shells;
+    double max_lag; /* a time, or NaN to choose one */
+} hs_collective_options;
+
+/* Reads trajectories of one state, and makes a result of kind "correlation" with the columns
+ * q t F Cl Ct, their errors, and origins. Cl and Ct are NaN if there are no velocities. */
+bool hs_collective_correlations(hs_reader *reader, const hs_collective_options *options,
+                                hs_result *result);
+
+#endif
