@@ -6,8 +6,6 @@
 
 #include <math.h>
 
-#define WINDOWS_IN_BLOCK 4 /* shorter blocks are correlated, and their errors too small */
-
 typedef struct {
     double interval;
     hs_header header; /* with the keys that the analysis needs */
@@ -89,6 +87,6 @@ bool hs_helfand_measure(hs_reader *reader, const hs_helfand_choices *choices, hs
         return false;
     double lag = hs_helfand_longest_lag(&trial, choices);
     return !isnan(lag) && hs_result_inherit(result, &trial.header, &trial.origin, "transport") &&
-           hs_tally_annex(m.tally, WINDOWS_IN_BLOCK * lag, result) &&
+           hs_tally_annex(m.tally, HS_LAGS_IN_BLOCK * lag, result) &&
            hs_ensemble_annex(m.ensemble, result);
 }

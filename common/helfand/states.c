@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "helfand/channels.h"
 #include "helfand/measure.h"
+#include "helfand/tally.h"
 
 #include <math.h>
 #include <string.h>
@@ -67,7 +68,7 @@ static bool restore_header(hs_header *header, const hs_table *states, size_t row
            (!isfinite(L) || hs_header_set_numbers(header, "box", box, 9));
 }
 
-static bool split_result(hs_reader *reader, state_list *list)
+static bool split_result(hs_reader *reader, double last_lag, state_list *list)
 {
     HS_SCOPED(hs_result_free) hs_result saved = {0};
     if (hs_result_read(reader, "transport helfand-curve", &saved) <= 0)
@@ -87,6 +88,9 @@ static bool split_result(hs_reader *reader, state_list *list)
             !move_named(state, &saved, "moments", row) ||
             !move_named(state, &saved, "ensemble", row))
             return false;
+        if (last_lag > 0 && hs_result_annex(state, "moments", 0))
+            hs_tally_coarsen(state->annexes[0],
+                             HS_LAGS_IN_BLOCK * last_lag / hs_header_number(&state->header, "dt"));
     }
     return true;
 }
@@ -101,7 +105,7 @@ static bool read_states(hs_reader *reader, const hs_helfand_choices *choices, st
         hs_reader_again(reader);
         size_t done = list->count;
         hs_result *state = saved ? NULL : add_state(list);
-        if (saved ? !split_result(reader, list)
+        if (saved ? !split_result(reader, choices->last_lag, list)
                   : !state || !hs_helfand_measure(reader, choices, state))
             return false;
         for (; done < list->count; done++)

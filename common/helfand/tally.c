@@ -182,3 +182,44 @@ bool hs_tally_annex(hs_tally *tally, double least_time, hs_result *result)
     hs_table_set_errors(annex);
     return true;
 }
+
+/* The mean without some neighbouring blocks, from those without each. */
+static double without(const double *replicates, const double *weights, size_t count, double mean,
+                      double total)
+{
+    double shift = 0, left = total;
+    for (size_t block = 0; block < count; block++) {
+        shift += (total - weights[block]) * (replicates[block] - mean);
+        left -= weights[block];
+    }
+    return mean + shift / left;
+}
+
+void hs_tally_coarsen(hs_table *annex, double least_frames)
+{
+    size_t before = annex->blocks;
+    double total = 0, *weights = annex->weights;
+    for (size_t block = 0; block < before; block++)
+        total += weights[block];
+    size_t after = (size_t)fmin(fmax(total / least_frames, 2 * HS_FEW_BLOCKS), (double)before);
+    if (after == before)
+        return;
+    for (size_t c = 0; c < annex->width; c++) {
+        hs_column *column = annex->columns[c];
+        for (size_t row = 0; column->replicates && row < annex->rows; row++)
+            for (size_t block = 0; block < after; block++) {
+                size_t first = block * before / after, end = (block + 1) * before / after;
+                column->replicates[row * after + block] =
+                    without(column->replicates + row * before + first, weights + first, end - first,
+                            column->values[row], total);
+            }
+    }
+    for (size_t block = 0; block < after; block++) {
+        double sum = 0;
+        for (size_t old = block * before / after; old < (block + 1) * before / after; old++)
+            sum += weights[old];
+        weights[block] = sum;
+    }
+    annex->blocks = after;
+    hs_table_set_errors(annex);
+}

@@ -7,6 +7,10 @@
 #include "helfand/channels.h"
 #include "result/result.h"
 
+/* Blocks shorter than this many times the longest lag are correlated, and their errors too small.
+ */
+enum { HS_LAGS_IN_BLOCK = 4 };
+
 typedef struct hs_tally hs_tally;
 
 /* With `particles` 0, positions are not looked at. Otherwise they must be unwrapped. */
@@ -20,5 +24,8 @@ void hs_tally_end_run(hs_tally *tally, const hs_run *run);
  * Stretches of a run are joined into blocks of at least `least_time`, as far as enough blocks are
  * left. It may be called again with a longer time. */
 bool hs_tally_annex(hs_tally *tally, double least_time, hs_result *result);
+
+/* The same joining, for the annex of a saved result and a least length in frames. */
+void hs_tally_coarsen(hs_table *annex, double least_frames);
 
 #endif

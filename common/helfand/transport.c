@@ -4,6 +4,7 @@
 #include "helfand/paper.h"
 #include "helfand/plateau.h"
 #include "helfand/row.h"
+#include "io/number.h"
 #include "stats/jackknife.h"
 #include "theory/eos.h"
 #include "theory/kinetic.h"
@@ -205,10 +206,11 @@ static void advise(const analysis *a, hs_group group)
     char subject[HS_WORD_SIZE], remedy[128];
     snprintf(subject, sizeof subject, isnan(a->density) ? "%s" : "%s at density %g",
              quantity(a, group), a->density);
-    double factor = window->wanted_time / (curve->origins[0] * curve->dt);
-    if (factor > 1)
-        snprintf(remedy, sizeof remedy, "run at least %.2g times as long (a time of %.3g in all)",
-                 ceil(10 * factor) / 10, window->wanted_time);
+    /* With room to spare: more data tend to show a later plateau. */
+    double time = curve->origins[0] * curve->dt, advised = 1.5 * window->wanted_time;
+    if (window->wanted_time > time)
+        snprintf(remedy, sizeof remedy, "run about %g times as long (a time of %g in all)",
+                 hs_round_digits(advised / time, 2), hs_round_digits(advised, 2));
     else
         snprintf(remedy, sizeof remedy, "make each run last at least %.3g", 2 * window->wanted_lag);
 

@@ -13,8 +13,8 @@
 static const char *const names[HS_PROPERTIES] = {"density", "particles", "kT",    "c_s",   "c_p",
                                                  "gamma",   "eta",       "eta_l", "kappa", "zeta"};
 static const char *const flags[HS_PROPERTIES] = {
-    "--density", "--particles", "--set kT=", "--c-s",  "--c-p",
-    "--gamma",   "--eta",       "--zeta",    "--kappa"};
+    "--particles", "--particles", "--set kT=", "--c-s",  "--c-p",
+    "--gamma",     "--eta",       "--zeta",    "--kappa"};
 
 enum { MOST_INPUTS = 256 };
 
@@ -215,6 +215,8 @@ bool hs_medium_find(const double given[HS_PROPERTIES], hs_reader *reader, hs_med
         value[p] = isnan(given[p]) ? value[p] : given[p];
 
     hs_header *header = &medium->header;
+    if (isnan(value[HS_P_DENSITY]))
+        value[HS_P_DENSITY] = value[HS_P_PARTICLES] / hs_header_number(header, "volume");
     if (!hs_header_get(header, "units") && !hs_header_set(header, "units", "hs"))
         return false;
     return (!hs_header_is(header, "units", "hs") || fill_from_theory(&in, value)) &&
