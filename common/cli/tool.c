@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { MOST_OPTIONS = 64, FIRST_CODE = 256, EXIT_DATA = 1, EXIT_USAGE = 2 };
@@ -215,14 +216,36 @@ hs_reader *hs_job_input(hs_job *job)
     return job->reader = hs_reader_open(job->files, job->file_count, &job->overrides);
 }
 
+bool hs_job_each_result(hs_job *job, const char *kinds,
+                        bool (*stage)(hs_job *job, const hs_result *input))
+{
+    for (hs_reader *reader = hs_job_input(job); reader;) {
+        HS_SCOPED(hs_result_free) hs_result input = {0};
+        int got = hs_result_read(reader, kinds, &input);
+        if (got <= 0 || !stage(job, &input))
+            return got == 0;
+    }
+    return false;
+}
+
+/* timeout(1) and job schedulers can send one request twice, so an echo does not count. */
 static void let_pass(int signal_number)
 {
-    (void)signal_number;
+    static double first;
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+    if (first == 0)
+        first = now;
+    if (now - first >= 1) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+    }
 }
 
 void hs_survive_interrupt(void)
 {
-    struct sigaction once = {.sa_handler = let_pass, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &once, NULL);
-    sigaction(SIGTERM, &once, NULL);
+    struct sigaction action = {.sa_handler = let_pass, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
 }

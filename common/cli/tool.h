@@ -12,6 +12,7 @@
 
 #include "base/error.h"
 #include "cli/option.h"
+#include "result/result.h"
 #include "stream/reader.h"
 #include "stream/writer.h"
 
@@ -49,8 +50,12 @@ bool hs_job_has_input(hs_job *job);
  * If standard input is a pipe, this also calls hs_survive_interrupt(). */
 hs_reader *hs_job_input(hs_job *job);
 
+/* For a stage that maps one result to one: calls `stage` on each result of the input, in turn. */
+bool hs_job_each_result(hs_job *job, const char *kinds,
+                        bool (*stage)(hs_job *job, const hs_result *input));
+
 /* Lets the first SIGINT or SIGTERM pass, so that a stage downstream of an interrupted hs-sim can
- * finish with what was run. The next one ends the program. */
+ * finish with what was run. Another, a second or more later, ends the program. */
 void hs_survive_interrupt(void);
 
 #endif

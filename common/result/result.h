@@ -44,6 +44,10 @@ bool hs_result_read_only(hs_reader *reader, const char *kinds, hs_result *result
  * A terminal gets the table alone, aligned and rounded to its errors, unless text was asked for. */
 bool hs_result_write(const hs_result *result, const char *command, const hs_output *output);
 
+/* Writes one of its annexes as the table of a result of another kind. */
+bool hs_result_write_annex(const hs_result *result, const hs_table *annex, const char *kind,
+                           const char *command, const hs_output *output);
+
 /* That aligned table, to any output. */
 bool hs_table_display(const hs_table *table, const hs_output *output);
 

@@ -184,6 +184,15 @@ bool hs_table_has_replicates(const hs_table *table, const hs_column *column, siz
     return true;
 }
 
+const char *hs_table_why_no_errors(const hs_table *table)
+{
+    if (table->blocks == 0)
+        return "the input holds no block data, as a plain table does not; keep the '#' lines";
+    if (table->blocks > 1 && table->edited)
+        return "a filter changed values, and the block data no longer describe them";
+    return "the run is too short for independent blocks; run longer, or make more runs";
+}
+
 void hs_table_set_errors(hs_table *table)
 {
     for (size_t c = 0; c < table->width; c++) {

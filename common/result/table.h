@@ -59,6 +59,9 @@ void hs_table_put(const hs_table *table, hs_column *column, size_t row, size_t s
 /* Whether the cell has at least two replicates, all finite. */
 bool hs_table_has_replicates(const hs_table *table, const hs_column *column, size_t row);
 
+/* For a note: why cells of this table lack replicates, and what to do. */
+const char *hs_table_why_no_errors(const hs_table *table);
+
 /* Sets X_err from the replicates, in every cell that has them. */
 void hs_table_set_errors(hs_table *table);
 

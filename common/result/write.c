@@ -105,3 +105,13 @@ bool hs_result_write(const hs_result *result, const char *command, const hs_outp
     }
     return write_origin(writer, &result->origin) && hs_writer_end(writer, HS_COMPLETE);
 }
+
+bool hs_result_write_annex(const hs_result *result, const hs_table *annex, const char *kind,
+                           const char *command, const hs_output *output)
+{
+    hs_result view = {.origin = result->origin, .table = *annex};
+    bool ok = hs_result_inherit(&view, &result->header, NULL, kind) &&
+              hs_result_write(&view, command, output);
+    hs_header_free(&view.header);
+    return ok;
+}

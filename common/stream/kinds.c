@@ -14,6 +14,8 @@ static const kind_entry kinds[] = {
     {"checkpoint", "hs-sim --checkpoint", NULL},
     {"correlation", "hs-corr -q", "trajectory"},
     {"spectrum", "hs-fft", "correlation"},
+    {"sum-rules", "hs-fft --sums", "correlation"},
+    {"pole-fit", "hs-polefit --curve", "spectrum"},
     {"poles", "hs-polefit", "spectrum"},
     {"limits", "hs-extrap", "poles"},
     {"structure", "hs-corr --static", "trajectory"},
