@@ -3,11 +3,12 @@
 #include "base/memory.h"
 #include "corr/lag_range.h"
 #include "corr/modes.h"
+#include "corr/self.h"
 #include "result/from_trajectory.h"
 
 #include <math.h>
 
-enum { DENSITY, ALONG, ACROSS, QUANTITIES };
+enum { DENSITY, ALONG, ACROSS, QUANTITIES, SELF = QUANTITIES };
 
 typedef struct {
     const hs_collective_options *options;
@@ -18,12 +19,14 @@ typedef struct {
     hs_shells shells;
     hs_lag_range range;
     hs_mode_sums *modes;
+    hs_self *self; /* or NULL */
     hs_correlator *correlator;
 } collective;
 
 static void collective_free(collective *c)
 {
     hs_mode_sums_free(&c->modes);
+    hs_self_free(&c->self);
     hs_correlator_free(&c->correlator);
     hs_shells_free(&c->shells);
 }
@@ -44,14 +47,22 @@ static bool begin(void *context, const hs_header *header, const hs_system *syste
         const size_t *shell = &c->shells.first[g / c->quantities];
         series += sizes[g] = (shell[1] - shell[0]) * (g % c->quantities == ACROSS ? 2 : 1);
     }
-    return sizes && hs_lag_range_init(&c->range, header, c->options->max_lag, HS_MAX(series, 1)) &&
-           (c->correlator = hs_correlator_new(sizes, groups, c->range.kept, 0)) &&
+    if (!sizes || !hs_lag_range_init(&c->range, header, c->options->max_lag, HS_MAX(series, 1)))
+        return false;
+    if (c->options->self &&
+        !(c->self = hs_self_new(&c->shells, &c->cell, system, c->range.kept, c->options->every)))
+        return false;
+    size_t extra = c->self ? hs_self_width(c->self) : 0;
+    return (c->correlator = hs_correlator_new(sizes, groups, c->range.kept, extra)) &&
            (c->modes = hs_mode_sums_new(&c->shells, &c->cell, system));
 }
 
 static bool add_frame(void *context, const hs_run *run, const hs_frame *frame)
 {
     collective *c = context;
+    double *sums = c->self ? hs_correlator_extra(c->correlator, run) : NULL;
+    if (c->self && !(sums && hs_self_add(c->self, run, frame, sums)))
+        return false;
     return hs_correlator_add(c->correlator, run, hs_mode_sums_of(c->modes, frame));
 }
 
@@ -62,6 +73,8 @@ static bool end_run(void *context, const hs_run *run)
 
 static double mean(const collective *c, size_t shell, size_t quantity, size_t lag, size_t sample)
 {
+    if (quantity == SELF)
+        return hs_self_mean(c->self, hs_correlator_blocks(c->correlator), shell, lag, sample);
     if (quantity >= c->quantities)
         return NAN;
     return hs_correlator_mean(c->correlator, shell * c->quantities + quantity, lag, sample) /
@@ -75,14 +88,14 @@ static double wave_number(const collective *c, size_t shell)
 
 static bool make_table(const collective *c, size_t lags, hs_table *table)
 {
-    static const char *const names[QUANTITIES] = {"F", "Cl", "Ct"};
+    static const char *const names[] = {"F", "Cl", "Ct", "Fs"};
     const hs_blocks *blocks = hs_correlator_blocks(c->correlator);
     hs_column *q, *t, *origins;
     if (!hs_table_init(table, c->shells.count * lags, hs_blocks_count(blocks),
                        hs_blocks_weights(blocks)) ||
         !(q = hs_table_add_key(table, "q")) || !(t = hs_table_add_key(table, "t")))
         return false;
-    for (size_t k = 0; k < QUANTITIES; k++) {
+    for (size_t k = 0; k <= (c->self ? SELF : ACROSS); k++) {
         hs_column *column = hs_table_add_measured(table, names[k]);
         if (!column)
             return false;

@@ -7,6 +7,8 @@
 typedef struct {
     size_t shells;
     double max_lag; /* a time, or NaN to choose one */
+    bool self;      /* adds the column Fs */
+    size_t every;   /* frames between its time origins, or 0 to choose */
 } hs_collective_options;
 
 /* Reads trajectories of one state, and makes a result of kind "correlation" with the columns

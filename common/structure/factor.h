@@ -1,0 +1,13 @@
+/* The static structure factor S(q) = <|rho(q)|^2> / N, by shells of the reciprocal lattice. */
+#ifndef HS_STRUCTURE_FACTOR_H
+#define HS_STRUCTURE_FACTOR_H
+
+#include "result/result.h"
+
+enum { HS_MAX_NMAX = 100 };
+
+/* Reads trajectories of one state, and makes a result of kind "structure" with the columns
+ * q S S_err origins vectors. `every` is the stride in frames; 0 thins them by the flight time. */
+bool hs_structure_factor(hs_reader *reader, int nmax, size_t every, hs_result *result);
+
+#endif
