@@ -1,0 +1,77 @@
+#include "import/rows.h"
+
+#include "base/memory.h"
+#include "io/scratch.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+void hs_rows_free(hs_rows *rows)
+{
+    hs_columns_free(&rows->columns);
+    free(rows->page);
+    if (rows->has_file)
+        close(rows->fd);
+}
+
+static bool transfer(hs_rows *rows, bool store)
+{
+    size_t size = HS_ROWS_AT_HAND * sizeof *rows->page;
+    off_t offset = (off_t)(rows->page_start * sizeof *rows->page);
+    errno = ENOSPC; /* what a short write means */
+    ssize_t done =
+        store ? pwrite(rows->fd, rows->page, size, offset) : pread(rows->fd, rows->page, size, offset);
+    return done == (ssize_t)size ||
+           hs_fail("cannot use the scratch file: %s; set TMPDIR to a folder with room",
+                   strerror(errno));
+}
+
+static hs_row *turn_to(hs_rows *rows, size_t index)
+{
+    size_t start = index - index % HS_ROWS_AT_HAND;
+    if (!rows->page && !(rows->page = hs_alloc(HS_ROWS_AT_HAND, sizeof *rows->page)))
+        return NULL;
+    if (start != rows->page_start) {
+        if (!rows->has_file && (rows->fd = hs_scratch_open()) < 0)
+            return NULL;
+        rows->has_file = true;
+        if (rows->dirty && !transfer(rows, true))
+            return NULL;
+        rows->dirty = false;
+        rows->page_start = start;
+        if (start < rows->count && !transfer(rows, false))
+            return NULL;
+    }
+    return &rows->page[index - start];
+}
+
+bool hs_rows_add(hs_rows *rows, const double *cells, hs_place place)
+{
+    hs_row *row = turn_to(rows, rows->count);
+    if (!row)
+        return false;
+    row->place = place;
+    for (size_t v = 0; v < HS_VALUES; v++)
+        row->value[v] = NAN;
+    for (size_t i = 0; i < rows->columns.count; i++) {
+        const hs_column *column = &rows->columns.list[i];
+        double *value = &row->value[column->value];
+        if (column->wanted && !isfinite(cells[i]))
+            return hs_place_fail(place,
+                                 "column %.60s is empty or not finite; a flux cannot be integrated "
+                                 "over a gap, so keep the rows on one side of it",
+                                 column->wanted);
+        if (isfinite(cells[i]))
+            *value = (isnan(*value) ? 0 : *value) + cells[i] * column->factor;
+    }
+    rows->dirty = true;
+    rows->count++;
+    return true;
+}
+
+const hs_row *hs_rows_get(hs_rows *rows, size_t index)
+{
+    return turn_to(rows, index);
+}

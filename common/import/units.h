@@ -1,0 +1,33 @@
+/* The systems of units in which other programs write. */
+#ifndef HS_IMPORT_UNITS_H
+#define HS_IMPORT_UNITS_H
+
+#include <stdbool.h>
+
+/* In SI (CODATA 2018). ASE's unit of time is Angstrom sqrt(dalton / eV). */
+#define HS_ANGSTROM 1e-10
+#define HS_FEMTOSECOND 1e-15
+#define HS_DALTON 1.66053906660e-27
+#define HS_ASE_TIME 1.0180505710759413e-14
+
+typedef enum { HS_LJ, HS_REAL, HS_METAL, HS_SI, HS_GROMACS, HS_UNIT_SYSTEMS } hs_unit_system;
+
+/* Each number turns a quantity into the stream's units: SI, or for `lj` the same reduced ones. */
+typedef struct {
+    bool reduced;
+    double length, time, mass, energy, pressure;
+    double boltzmann; /* turns a temperature into kT */
+} hs_units;
+
+extern const hs_units hs_unit_systems[HS_UNIT_SYSTEMS];
+extern const char *const hs_unit_names[HS_UNIT_SYSTEMS + 1]; /* ends with NULL */
+
+/* The system of that name, or -1. */
+int hs_units_find(const char *name);
+
+/* What turns a time in "fs", "ps", "ns" or "s", or a pressure in "bar", "GPa" and so on, into the
+ * system's own unit. 1 for no name; NaN for an unknown one. Reduced units take every name as 1. */
+double hs_units_of_time(const hs_units *units, const char *name);
+double hs_units_of_pressure(const hs_units *units, const char *name);
+
+#endif

@@ -1,0 +1,66 @@
+#include "base/memory.h"
+#include "cli/tool.h"
+#include "import/import.h"
+#include "import/units.h"
+#include "stream/trajectory.h"
+
+static hs_import_options chosen = HS_IMPORT_DEFAULTS;
+
+static const char *const wrappings[] = {"wrapped", "unwrapped", NULL};
+static const char *const forms[] = {"per-volume", "total", "per-atom", NULL};
+
+static const hs_option options[] = {
+    {"units", .argument = "NAME", .choice = &chosen.units, .choices = hs_unit_names,
+     .help = "units of the file and of these options, unless it states them"},
+    {"timestep", .argument = "T", .number = &chosen.timestep, .help = "time step of the integrator"},
+    {"dt", .argument = "T", .number = &chosen.dt, .help = "time between frames or rows"},
+    {"temperature", .argument = "T", .number = &chosen.temperature,
+     .help = "in kelvin, or reduced; for fluxes, else the mean of its column"},
+    {"mass", .argument = "M", .text = &chosen.mass,
+     .help = "one for all, or by species: 16,1 or 1=16,2=1 or O=16,H=1"},
+    {"skip", .argument = "K", .integer = &chosen.skip, .max = 1e15,
+     .help = "leave out the first K frames or rows"},
+    {"salvage", .flag = &chosen.salvage, .help = "keep the whole frames or rows of a cut file"},
+    {"ignore-times", .flag = &chosen.ignore_times,
+     .help = "take frames or rows as --dt apart, whatever the file says"},
+    {"positions", .argument = "FORM", .choice = &chosen.positions, .choices = wrappings,
+     .help = "take the positions as they are, and do not unwrap them"},
+    {"keep-drift", .flag = &chosen.keep_drift, .help = "let the centre of mass move"},
+    {"stress", .argument = "A,B,...", .text = &chosen.stress,
+     .help = "columns of the pressure tensor: xy,xz,yz or xx,yy,zz,xy,xz,yz"},
+    {"heat-flux", .argument = "A,B,C", .text = &chosen.heat_flux,
+     .help = "columns of the heat flux"},
+    {"volume", .argument = "V", .number = &chosen.volume,
+     .help = "of the box, for fluxes; else from its column"},
+    {"particles", .argument = "N", .integer = &chosen.particles, .min = 1, .max = HS_MAX_PARTICLES,
+     .help = "their number, for fluxes: gives the density"},
+    {"stress-form", .argument = "FORM", .choice = &chosen.stress_form, .choices = forms,
+     .help = "if it is not per volume, as a pressure is"},
+    {"heat-flux-form", .argument = "FORM", .choice = &chosen.heat_flux_form, .choices = forms,
+     .help = "if it is not the total, as compute heat/flux gives"},
+    {"log-run", .argument = "K[:L]", .text = &chosen.log_run,
+     .help = "runs of a LAMMPS log; else the last that has the columns"},
+    {0}};
+
+static bool run(hs_job *job)
+{
+    if (!hs_import_check(&chosen))
+        return hs_misuse(job, "%s", hs_error());
+    return hs_job_has_input(job) && hs_header_set(&job->overrides, "command", job->command) &&
+           hs_import_files(job->files, job->file_count, &chosen, &job->output, &job->overrides);
+}
+
+static const hs_tool tool = {
+    .name = "hs-import",
+    .summary = "Turn other programs' trajectories and fluxes into a trajectory stream.",
+    .details = "Reads LAMMPS text dumps and extended XYZ; and, with --stress or --heat-flux,\n"
+               "LAMMPS logs, fix ave/time files, GROMACS .xvg, CSV and TSV. Files may be\n"
+               "gzipped, and are taken as joined. Physical units come out as SI.",
+    .example = "hs-import --timestep 0.005 dump.lammpstrj.gz | hs-corr -q | hs-fft | hs-polefit",
+    .options = options,
+    .run = run};
+
+int main(int argc, char **argv)
+{
+    return hs_tool_main(&tool, argc, argv);
+}
