@@ -12,7 +12,7 @@
 
 /* From here on a run starts as a crystal: a fluid would soon freeze, into one full of faults. */
 static const double crystal_density = 1.0;
-static const double collisions_a_run = 1.5e7, longest_time = 1e12;
+static const double collisions_a_run = 1.5e7;
 
 static hs_thermodynamics nearest_fluid(double density)
 {
@@ -104,29 +104,46 @@ uint64_t hs_plan_run_key(const hs_plan *plan, int64_t run)
     return mix(plan->origin, run);
 }
 
+/* Rounded, so that the last bit of the library's cube root cannot change a trajectory. */
+double hs_plan_side(size_t particles, double density)
+{
+    return hs_round_digits(cbrt((double)particles / density), 15);
+}
+
+/* Dividing gives 0.6, where 3 x 0.2 is 0.6000000000000001. */
+double hs_plan_frame_time(const hs_plan *plan, int64_t frame)
+{
+    double rate = 1 / plan->dt;
+    return rate == rint(rate) ? (double)frame / rate : (double)frame * plan->dt;
+}
+
+bool hs_plan_count_frames(hs_plan *plan)
+{
+    if (!(plan->time >= 0 && plan->time <= HS_MAX_TIME && plan->equilibration >= 0 &&
+          plan->equilibration <= HS_MAX_TIME && plan->dt >= HS_MIN_DT))
+        return hs_fail("times must be from 0 to %g, and dt at least %g", HS_MAX_TIME, HS_MIN_DT);
+    double steps = floor(plan->time / plan->dt * (1 + 1e-14));
+    if (steps > 1e12)
+        return hs_fail("--time %g at --dt %g is over 1e12 frames; raise --dt", plan->time,
+                       plan->dt);
+    if (steps == 0 && plan->time > 0)
+        return hs_fail("--dt %g is longer than the run, --time %g", plan->dt, plan->time);
+    plan->frames = (int64_t)steps + 1;
+    return true;
+}
+
 bool hs_plan_complete(hs_plan *plan)
 {
-    /* Rounded, so that the last bit of the library's cube root cannot change a trajectory. */
-    plan->side = plan->start ? plan->start->side
-                             : hs_round_digits(cbrt((double)plan->particles / plan->density), 15);
+    plan->side = plan->start ? plan->start->side : hs_plan_side(plan->particles, plan->density);
     if (!hs_edmd_accepts(plan->particles, plan->side))
         return false;
     if (plan->first_run + plan->runs > HS_MAX_RUN_NUMBER)
         return hs_fail("runs are numbered below %d; take another --seed", HS_MAX_RUN_NUMBER);
     plan->crystal = plan->crystal || (!plan->start && plan->density >= crystal_density &&
                                       hs_crystal_fits(plan->particles, plan->side));
-    choose_times(plan);
-    double steps = floor(plan->time / plan->dt * (1 + 1e-12));
-    if (steps > 1e12)
-        return hs_fail("--time %g at --dt %g is over 1e12 frames; raise --dt", plan->time,
-                       plan->dt);
-    if (fmax(plan->time, plan->equilibration) > longest_time)
-        return hs_fail("a run cannot last longer than %g; take more --runs", longest_time);
-    if (steps == 0 && plan->time > 0)
-        return hs_fail("--dt %g is longer than the run, --time %g", plan->dt, plan->time);
-    plan->frames = (int64_t)steps + 1;
     plan->origin = hash_origin(plan);
-    return true;
+    choose_times(plan);
+    return hs_plan_count_frames(plan);
 }
 
 static const char *start_name(const hs_plan *plan)

@@ -6,6 +6,8 @@
 #include "stream/header.h"
 
 #define HS_MAX_RUN_NUMBER 1000000000
+#define HS_MAX_TIME 1e12
+#define HS_MIN_DT 1e-9
 
 typedef struct {
     /* From the caller. A NaN among the three times is left to hs_plan_complete(). */
@@ -24,6 +26,12 @@ typedef struct {
 /* Checks the plan and fills in the rest. No choice depends on which runs are asked for, or on what
  * is written of them. */
 bool hs_plan_complete(hs_plan *plan);
+
+/* Two of its steps: the side of the box, and the check of the times, which sets `frames`. */
+double hs_plan_side(size_t particles, double density);
+bool hs_plan_count_frames(hs_plan *plan);
+
+double hs_plan_frame_time(const hs_plan *plan, int64_t frame);
 
 /* Notes what a user should know before trusting the results. */
 void hs_plan_warn(const hs_plan *plan);

@@ -28,13 +28,6 @@ void hs_batch_free(hs_batch *batch)
     hs_release(&batch->arrays);
 }
 
-/* Dividing gives 0.6, where 3 x 0.2 is 0.6000000000000001. */
-static double frame_time(const hs_sim_run *run, const hs_plan *plan)
-{
-    double rate = 1 / plan->dt;
-    return rate == rint(rate) ? (double)run->frames / rate : (double)run->frames * plan->dt;
-}
-
 static void take_frame(hs_sim_run *run, const hs_plan *plan, hs_batch *batch)
 {
     static const hs_moment order[HS_EDMD_MOMENTS] = {HS_G_XX, HS_G_YY, HS_G_ZZ, HS_G_XY, HS_G_YZ,
@@ -44,7 +37,7 @@ static void take_frame(hs_sim_run *run, const hs_plan *plan, hs_batch *batch)
     hs_frame *frame = &batch->frames[batch->count++];
     *frame = (hs_frame){.run = run->number,
                         .run_id = (int64_t)(hs_plan_run_key(plan, run->number) >> 1),
-                        .t = frame_time(run, plan),
+                        .t = hs_plan_frame_time(plan, run->frames),
                         .precision = plan->doubles ? HS_F64 : HS_F32};
     run->frames++;
     double moments[HS_EDMD_MOMENTS];
@@ -106,8 +99,9 @@ bool hs_run_turn(hs_sim_run *run, const hs_plan *plan, hs_isa isa, hs_batch *bat
         return true;
     }
     while (run->frames < plan->frames && batch->count < batch->capacity) {
-        hs_edmd_advance(run->engine, fmin(end, frame_time(run, plan)));
-        if (end < frame_time(run, plan))
+        double due = hs_plan_frame_time(plan, run->frames);
+        hs_edmd_advance(run->engine, fmin(end, due));
+        if (end < due)
             break;
         take_frame(run, plan, batch);
     }

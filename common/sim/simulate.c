@@ -3,12 +3,16 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "sim/rota.h"
+#include "sim/store.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -54,38 +58,131 @@ static size_t processors(void)
     return HS_MAX(count, 1);
 }
 
-static hs_writer *open_trajectory(const hs_plan *plan, const hs_execution *execution,
-                                  const hs_system *system)
+typedef struct {
+    const hs_plan *plan;
+    const hs_execution *execution;
+    hs_system system;
+    hs_checkpoint checkpoint;
+    hs_store store;
+    hs_rota *rota;
+    hs_writer *writer;
+} simulation;
+
+static void simulation_free(simulation *s)
 {
+    hs_writer_close(&s->writer);
+    hs_rota_free(&s->rota);
+    hs_checkpoint_free(&s->checkpoint);
+    hs_store_close(&s->store);
+}
+
+static bool open_trajectory(simulation *s)
+{
+    const hs_execution *execution = s->execution;
     HS_SCOPED(hs_header_free) hs_header header = {0};
-    if (!hs_plan_describe(plan, &header) || !hs_header_set(&header, "command", execution->command))
-        return NULL;
+    if (!hs_plan_describe(s->plan, &header) ||
+        !hs_header_set(&header, "command", execution->command))
+        return false;
     (void)fcntl(execution->output->fd, F_SETPIPE_SZ, PIPE_BYTES); /* fails unless it is a pipe */
-    return hs_trajectory_open(execution->output, system, &header);
+    return (s->writer = hs_trajectory_open(execution->output, &s->system, &header)) != NULL;
+}
+
+static void note_resumption(const simulation *s, double output_bytes)
+{
+    int64_t frames = 0;
+    for (size_t k = 0; k < s->checkpoint.count; k++)
+        frames += s->checkpoint.runs[k].frames;
+    if (frames == s->plan->frames * s->plan->runs)
+        hs_note("the runs in %s are finished, so there are no frames to write; raise --time or "
+                "--runs to extend them",
+                s->store.name);
+    else if (frames > 0)
+        hs_note("resuming from %s: the output holds what follows its %lld frames", s->store.name,
+                (long long)frames);
+    if (frames > 0 && output_bytes > 0)
+        hs_note("the earlier output was cut; 'head -c %.0f FILE | hs-cat --salvage' keeps the part "
+                "that this one does not repeat",
+                output_bytes);
+}
+
+static bool resume(simulation *s)
+{
+    const char *name = s->execution->checkpoint;
+    if (!hs_store_open(&s->store, name, &s->checkpoint))
+        return hs_fail("%s; it is left as it is: name another --checkpoint", hs_error());
+    double output_bytes = hs_header_number(&s->checkpoint.header, "output_bytes");
+    if (!hs_checkpoint_adopt(&s->checkpoint, s->plan))
+        return hs_fail("%s: %s; it is left as it is: repeat its command, or name another "
+                       "--checkpoint",
+                       name, hs_error());
+    note_resumption(s, output_bytes);
+    /* A place that cannot be written is better found now. */
+    return hs_header_set(&s->checkpoint.header, "command", s->execution->command) &&
+           (s->store.exists || hs_store_save(&s->store, &s->checkpoint));
+}
+
+/* For after the writer has been flushed: a checkpoint must never be ahead of the output. */
+static bool save(simulation *s, bool ended)
+{
+    int fd = s->execution->output->fd;
+    struct stat output;
+    bool file = fstat(fd, &output) == 0 && S_ISREG(output.st_mode);
+    if (file && fdatasync(fd) != 0)
+        return hs_fail("cannot write %s: %s", s->execution->output->name, strerror(errno));
+    hs_header_remove(&s->checkpoint.header, "output_bytes");
+    return (ended || !file ||
+            hs_header_set_number(&s->checkpoint.header, "output_bytes", (double)output.st_size)) &&
+           hs_store_save(&s->store, &s->checkpoint);
+}
+
+static bool run_until_stopped(simulation *s)
+{
+    const hs_execution *execution = s->execution;
+    size_t threads = execution->threads > 0 ? (size_t)execution->threads : processors();
+    for (bool failing = false;;) {
+        double deadline = (double)milliseconds() +
+                          (execution->checkpoint ? 1000 * execution->checkpoint_seconds : INFINITY);
+        if (!hs_rota_run(s->rota, threads, s->writer, &s->system, time_to_pause, &deadline))
+            return false;
+        if (interrupted || hs_rota_finished(s->rota))
+            return true;
+        if (!hs_writer_flush(s->writer))
+            return false;
+        bool saved = save(s, false);
+        if (!saved && !failing)
+            hs_note("%s; going on, with %s as it was", hs_error(), s->store.name);
+        failing = !saved;
+    }
+}
+
+static bool finish(simulation *s)
+{
+    bool finished = hs_rota_finished(s->rota), saving = s->execution->checkpoint;
+    hs_progress_done();
+    if (!hs_writer_end(s->writer, finished ? HS_COMPLETE : HS_STOPPED))
+        return false;
+    if (saving && !save(s, true))
+        return hs_fail("%s; the trajectory is whole, but %s is as it was before", hs_error(),
+                       s->store.name);
+    if (!finished)
+        hs_note("stopped early; %s", saving ? "the same command goes on from the checkpoint"
+                                            : "the stream holds what was run");
+    return true;
 }
 
 bool hs_simulate(const hs_plan *plan, const hs_execution *execution)
 {
+    HS_SCOPED(simulation_free)
+    simulation s = {.plan = plan,
+                    .execution = execution,
+                    .system = {.particles = plan->particles,
+                               .box = {{plan->side, 0, 0}, {0, plan->side, 0}, {0, 0, plan->side}},
+                               .kT = 1,
+                               .dt = plan->dt,
+                               .unwrapped = true}};
     hs_isa isa;
-    if (!hs_isa_choose(&isa))
-        return false;
     catch_interrupts();
-    hs_system system = {.particles = plan->particles,
-                        .box = {{plan->side, 0, 0}, {0, plan->side, 0}, {0, 0, plan->side}},
-                        .kT = 1,
-                        .dt = plan->dt,
-                        .unwrapped = true};
-    HS_SCOPED(hs_rota_free) hs_rota *rota = hs_rota_new(plan, isa, NULL);
-    HS_SCOPED(hs_writer_close)
-    hs_writer *writer = rota ? open_trajectory(plan, execution, &system) : NULL;
-    if (!writer)
-        return false;
-    size_t threads = execution->threads > 0 ? (size_t)execution->threads : processors();
-    double deadline = INFINITY;
-    if (!hs_rota_run(rota, threads, writer, &system, time_to_pause, &deadline))
-        return false;
-    hs_progress_done();
-    if (!hs_rota_finished(rota))
-        hs_note("stopped early; the stream holds what was run");
-    return hs_writer_end(writer, hs_rota_finished(rota) ? HS_COMPLETE : HS_STOPPED);
+    return hs_isa_choose(&isa) && (!execution->checkpoint || resume(&s)) &&
+           (s.rota = hs_rota_new(plan, isa, s.checkpoint.runs)) && open_trajectory(&s) &&
+           run_until_stopped(&s) && finish(&s);
 }
