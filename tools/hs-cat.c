@@ -1,16 +1,22 @@
 #include "base/memory.h"
 #include "cli/tool.h"
+#include "export/export.h"
 #include "result/result.h"
 #include "stream/copy.h"
 
 #include <unistd.h>
 
 static bool header, salvage, pretty;
+static int format = -1;
+
+static const char *const formats[] = {[HS_TO_XYZ] = "xyz", [HS_TO_LAMMPS] = "lammps", NULL};
 
 static const hs_option options[] = {
     {"header", .flag = &header, .help = "print the header alone, and check the rest"},
     {"salvage", .flag = &salvage, .help = "keep the whole records of a cut or damaged stream"},
     {"pretty", .flag = &pretty, .help = "show results as on a terminal: aligned and rounded"},
+    {"to", .argument = "FORMAT", .choice = &format, .choices = formats,
+     .help = "write a trajectory for other programs"},
     {0}};
 
 static bool show_results(hs_reader *reader, const hs_output *output)
@@ -32,12 +38,16 @@ static bool result_to_terminal(hs_reader *reader, const hs_output *output)
 
 static bool run(hs_job *job)
 {
-    if (header + salvage + pretty > 1)
-        return hs_misuse(job, "give one of --header, --salvage and --pretty");
+    if (header + salvage + pretty + (format >= 0) > 1)
+        return hs_misuse(job, "give one of --header, --salvage, --pretty and --to");
+    if (format >= 0 && job->output.binary)
+        return hs_misuse(job, "--to writes text; leave --binary out");
     hs_reader *reader = hs_job_input(job);
     if (!reader || hs_reader_next(reader) < 0)
         return false;
     hs_reader_again(reader);
+    if (format >= 0)
+        return hs_export(reader, (hs_export_format)format, &job->output);
     if (header)
         return hs_print_headers(reader, &job->output);
     if (pretty || result_to_terminal(reader, &job->output))
