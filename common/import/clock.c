@@ -99,7 +99,8 @@ hs_tick hs_clock_tick(hs_clock *clock, const hs_stamp *stamp)
         return take(clock, stamp, HS_FROM_TOP);
     if (gap < 0 && since_first > 0 && fabs(remainder(gap, spacing)) <= slack)
         return drop(clock, stamp, HS_PAST);
-    if (!(gap > 0 && isfinite(gap)) || clock->behind || (spacing > 0 && fabs(gap - spacing) > slack))
+    if (!(gap > 0 && isfinite(gap)) || clock->behind ||
+        (spacing > 0 && fabs(gap - spacing) > slack))
         return refuse(clock, stamp);
     if (!add_interval(clock, stamp))
         return HS_UNEVEN;

@@ -108,7 +108,8 @@ static bool refuse(const char *cause, const char *name, const char *const *names
     for (size_t i = 0, used = 0; i < count && used < LISTED_NAMES; i++, used = strlen(list))
         snprintf(list + used, sizeof list - used, "%s%.40s%s", i ? ", " : "", names[i],
                  i + 1 < count && used + strlen(names[i]) + 2 >= LISTED_NAMES ? "..." : "");
-    return hs_fail("%s%.60s (by name, or by number from 1). The columns are: %s", cause, name, list);
+    return hs_fail("%s%.60s (by name, or by number from 1). The columns are: %s", cause, name,
+                   list);
 }
 
 static bool find_wanted(hs_column *column, const char *const *names, size_t count)
@@ -122,8 +123,8 @@ static bool find_wanted(hs_column *column, const char *const *names, size_t coun
         column->column = (size_t)number - 1;
         return true;
     }
-    return matches == 1 ||
-           refuse(matches ? "several columns are called " : "there is no column ", name, names, count);
+    return matches == 1 || refuse(matches ? "several columns are called " : "there is no column ",
+                                  name, names, count);
 }
 
 static void find_known(hs_columns *c, const char *const *names, size_t count)

@@ -38,8 +38,8 @@ static hs_read read_numbers(hs_source *source, hs_snapshot *s, double *values, s
     for (size_t i = 0; ok && i < count; i++)
         ok = hs_parse_number(s->cells.cell[i], &values[i]) && isfinite(values[i]);
     return ok ? HS_READ_WHOLE
-              : hs_source_fail(source, "%zu finite number%s due, not '%.60s'; mend the frame", count,
-                               count == 1 ? " was" : "s were", line);
+              : hs_source_fail(source, "%zu finite number%s due, not '%.60s'; mend the frame",
+                               count, count == 1 ? " was" : "s were", line);
 }
 
 /* The rows give the bounds of the box that holds the tilted cell, and then xy, xz and yz. */
@@ -110,8 +110,9 @@ static bool set_columns(hs_source *source, hs_snapshot *s, const char *names)
     static const struct {
         const char *pattern;
         bool scaled, unwrapped, images;
-    } forms[] = {{"?", false, true, true},  {"?s", true, true, true},   {"?u", false, true, false},
-                 {"?su", true, true, false}, {"?", false, false, false}, {"?s", true, false, false}};
+    } forms[] = {{"?", false, true, true},   {"?s", true, true, true},
+                 {"?u", false, true, false}, {"?su", true, true, false},
+                 {"?", false, false, false}, {"?s", true, false, false}};
     if (!hs_cells_split(&s->cells, names, ' '))
         return false;
     if ((s->width = s->cells.count) > HS_MAX_COLUMNS)

@@ -4,12 +4,14 @@
 #include "import/clock.h"
 #include "import/masses.h"
 #include "import/rows.h"
+#include "import/trend.h"
 #include "io/number.h"
 
 #include <math.h>
 #include <string.h>
 
-/* For a flux that decays exponentially, this correlation between rows makes its integral 2% high. */
+/* For a flux that decays exponentially, this correlation between rows makes its integral 2% high.
+ */
 #define LEAST_CORRELATION 0.6
 
 enum { ROWS_IN_ID = 64, ROWS_TO_JUDGE = 100 };
@@ -26,6 +28,8 @@ typedef struct {
     hs_row previous;
     tally tallies[HS_VALUES];
     size_t off_grid;
+    hs_trend pressure;
+    double drift, middle; /* of the pressure in a row; the row about which it is taken out */
 
     hs_writer *writer; /* NULL during the survey */
     hs_system system;
@@ -52,6 +56,9 @@ static double variance(const tally *t)
 
 static void survey(integration *in, const hs_row *row, bool starts)
 {
+    for (size_t m = HS_G_XX; m <= HS_G_ZZ; m++)
+        if (!isnan(row->value[m]))
+            hs_trend_add(&in->pressure, in->clock.taken - 1, row->value[m]);
     for (size_t v = 0; v < HS_VALUES; v++) {
         tally *t = &in->tallies[v];
         if (isnan(row->value[v]))
@@ -88,7 +95,8 @@ static bool integrate(integration *in, const hs_row *row, size_t index, bool sta
     if (starts && !start_run(in, index))
         return false;
     for (size_t m = 0; m < HS_MOMENTS; m++) {
-        double growth = in->factor[m] * (in->previous.value[m] + row->value[m]) / 2;
+        double drift = m <= HS_G_ZZ ? in->drift * ((double)in->clock.taken - 1.5 - in->middle) : 0;
+        double growth = in->factor[m] * ((in->previous.value[m] + row->value[m]) / 2 - drift);
         double *moment = &in->frame.moments[m];
         *moment = isnan(row->value[m]) ? NAN : starts ? 0 : *moment + growth;
         if (!isnan(row->value[m]) && !isfinite(*moment))
@@ -173,9 +181,9 @@ static bool settle(const integration *in, hs_value which, const char *name, doub
                 "--temperature",
                 file, found);
     *value = *value > 0 ? *value : found;
-    return *value > 0 || hs_place_fail(in->clock.first.place,
-                                       "no %s is known: the table has no such column; give --%s",
-                                       name, name);
+    return *value > 0 ||
+           hs_place_fail(in->clock.first.place,
+                         "no %s is known: the table has no such column; give --%s", name, name);
 }
 
 static bool check_volume(const integration *in)
@@ -218,6 +226,18 @@ static bool set_factors(integration *in, double volume)
     return true;
 }
 
+static void find_drift(integration *in)
+{
+    if (in->task->options->keep_drift || in->clock.runs_from_top > 0)
+        return;
+    in->drift = hs_trend_slope(&in->pressure);
+    in->middle = ((double)in->clock.taken - 1) / 2;
+    if (in->drift != 0)
+        hs_note("%s: the pressure drifts by %.2g over the run, which would raise zeta; the trend "
+                "is removed (--keep-drift keeps it). If the start is not in equilibrium, --skip it",
+                in->task->file, 2 * in->middle * in->drift);
+}
+
 static bool start_output(integration *in)
 {
     const hs_import_options *options = in->task->options;
@@ -232,6 +252,7 @@ static bool start_output(integration *in)
         !settle(in, HS_TEMPERATURE, "temperature", &temperature) ||
         !hs_masses_parse(&masses, options->mass))
         return false;
+    find_drift(in);
     double atoms = options->particles > 0 ? (double)options->particles : in->rows.atoms;
     in->system = (hs_system){.particles = atoms <= HS_MAX_PARTICLES ? (size_t)atoms : 0,
                              .volume = hs_round_digits(volume * pow(units->length, 3), 15),
@@ -278,10 +299,12 @@ bool hs_import_fluxes(hs_task *task)
         return false;
     int status;
     do
-        status = (task->format == HS_LOG_FILE ? hs_rows_read_log : hs_rows_read_table)(&in.rows, task)
-                     ? hs_task_next_file(task)
-                     : -1;
+        status =
+            (task->format == HS_LOG_FILE ? hs_rows_read_log : hs_rows_read_table)(&in.rows, task)
+                ? hs_task_next_file(task)
+                : -1;
     while (status > 0);
+    in.pressure.length = in.rows.count;
     if (status < 0 || !go_through(&in) || !start_output(&in) || !go_through(&in))
         return false;
     advise(&in);

@@ -230,8 +230,9 @@ bool hs_import_frames(hs_task *task)
     if (status < 0)
         return false;
     if (c.frames == 0)
-        return c.skipped ? hs_fail("%s: --skip leaves none of the %ld frames", task->file, c.skipped)
-                         : hs_fail("%s has no whole frame; check the run that wrote it", task->file);
+        return c.skipped
+                   ? hs_fail("%s: --skip leaves none of the %ld frames", task->file, c.skipped)
+                   : hs_fail("%s has no whole frame; check the run that wrote it", task->file);
     if (!end_run(&c))
         return false;
     hs_clock_report(&c.clock, "frames");

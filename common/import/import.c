@@ -12,8 +12,8 @@ bool hs_import_check(const hs_import_options *o)
         return hs_fail("give --dt or --timestep, not both");
     if (o->ignore_times && !(o->dt > 0))
         return hs_fail("--ignore-times needs --dt");
-    if (flux && (o->positions >= 0 || o->keep_drift))
-        return hs_fail("--positions and --keep-drift are for particles, not for fluxes");
+    if (flux && o->positions >= 0)
+        return hs_fail("--positions is for particles, not for fluxes");
     if (!flux && (o->volume > 0 || o->particles > 0 || o->log_run))
         return hs_fail("--volume, --particles and --log-run go with --stress or --heat-flux; a "
                        "trajectory has its own box and atoms");

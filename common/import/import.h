@@ -15,10 +15,9 @@ typedef struct {
     double dt, timestep, temperature;
     const char *mass;
     long skip;
-    bool salvage, ignore_times;
+    bool salvage, ignore_times, keep_drift;
 
     int positions; /* an hs_wrapping */
-    bool keep_drift;
 
     const char *stress, *heat_flux;
     int stress_form, heat_flux_form; /* each an hs_flux_form */
@@ -27,7 +26,10 @@ typedef struct {
     const char *log_run;
 } hs_import_options;
 
-#define HS_IMPORT_DEFAULTS {.units = -1, .positions = -1, .stress_form = -1, .heat_flux_form = -1}
+#define HS_IMPORT_DEFAULTS                                                                         \
+    {                                                                                              \
+        .units = -1, .positions = -1, .stress_form = -1, .heat_flux_form = -1                      \
+    }
 
 /* Finds the faults of the options that show without a file. */
 bool hs_import_check(const hs_import_options *options);

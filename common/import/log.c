@@ -101,7 +101,8 @@ static bool begin_run(reading *r, hs_place place)
         r->complaint = hs_format("%s, line %ld: %s", place.file, place.line, hs_error());
         return r->complaint && (!r->first || hs_fail("%s", r->complaint));
     }
-    if (r->first && r->kept && (r->now.timestep != r->chosen.timestep || r->now.norm != r->chosen.norm))
+    if (r->first && r->kept &&
+        (r->now.timestep != r->chosen.timestep || r->now.norm != r->chosen.norm))
         return hs_place_fail(place, "uneven time steps, or another thermo_modify norm: this run "
                                     "is not set up as the one before; narrow --log-run");
     for (size_t i = 0; i < columns->wanted; i++) {

@@ -18,8 +18,9 @@ static bool parse_item(hs_masses *masses, char *item)
         value = item;
         snprintf(named.name.text, HS_WORD_SIZE, "%zu", masses->count + 1);
     }
-    if ((value != item && !hs_word_set(&named.name, item)) || !hs_parse_number(value, &named.mass) ||
-        !(named.mass > 0 && isfinite(named.mass)) || hs_masses_find(masses, named.name.text) > 0)
+    if ((value != item && !hs_word_set(&named.name, item)) ||
+        !hs_parse_number(value, &named.mass) || !(named.mass > 0 && isfinite(named.mass)) ||
+        hs_masses_find(masses, named.name.text) > 0)
         return false;
     masses->named[masses->count++] = named;
     return true;

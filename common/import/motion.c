@@ -43,7 +43,8 @@ bool hs_motion_init(hs_motion *m, const hs_task *task, const hs_roster *roster,
                      .roster = roster,
                      .has_positions = first->column[HS_ROLE_POSITION],
                      .has_velocities = first->column[HS_ROLE_VELOCITY],
-                     .stated_unwrapped = positions < 0 ? first->unwrapped : positions == HS_UNWRAPPED};
+                     .stated_unwrapped =
+                         positions < 0 ? first->unwrapped : positions == HS_UNWRAPPED};
     memcpy(m->box, first->box, sizeof m->box);
     if (!invert_box(m))
         return hs_place_fail(first->stamp.place, "the box of this frame has no volume; mend it");
@@ -67,8 +68,8 @@ static double reduce(const hs_motion *m, double step[3], bool apply)
 {
     double largest = 0, cells[3];
     for (int a = 0; a < 3; a++)
-        cells[a] = step[0] * m->inverse[0][a] + step[1] * m->inverse[1][a] +
-                   step[2] * m->inverse[2][a];
+        cells[a] =
+            step[0] * m->inverse[0][a] + step[1] * m->inverse[1][a] + step[2] * m->inverse[2][a];
     for (int a = 0; a < 3; a++) {
         double whole = fabs(cells[a]) <= 0.5 ? 0 : round(cells[a]);
         largest = HS_MAX(largest, fabs(cells[a] - whole));
@@ -134,6 +135,23 @@ static bool is_flat(const hs_motion *m, const hs_phase *phase)
     return m->roster->count > 3;
 }
 
+/* The square of the change in the mean velocity, over that of its size. NaN if it is 0. */
+static double flow_change(const hs_stride *s)
+{
+    const double *before = s->flow[0], *after = s->flow[1];
+    return 2 - 4 * dot(before, after) / (dot(before, before) + dot(after, after));
+}
+
+/* The mean velocity is too large for chance, or far steadier than that of a particle. */
+static bool surely_drifts(const hs_motion *m, const hs_stride *s)
+{
+    double count = (double)m->roster->count;
+    double change = 2 - 4 * s->overlap / (s->kinetic[0] + s->kinetic[1]);
+    return count * dot(s->flow[0], s->flow[0]) > CERTAIN_DRIFT * s->kinetic[0] ||
+           (m->unwrapped && count * dot(s->shift, s->shift) > CERTAIN_DRIFT * s->square) ||
+           flow_change(s) <= 1e-4 * change;
+}
+
 void hs_motion_plan(hs_motion *m, const hs_phase *first, const hs_phase *second, double dt,
                     hs_place place)
 {
@@ -156,11 +174,8 @@ void hs_motion_plan(hs_motion *m, const hs_phase *first, const hs_phase *second,
     if (is_flat(m, second))
         hs_note("%s: every z is 0, but all formulas here are for three dimensions", place.file);
     /* With the wrong weights the centre is not conserved, and to hold it still would do harm. */
-    double count = (double)roster->count;
-    bool certain = count * dot(s.flow[0], s.flow[0]) > CERTAIN_DRIFT * s.kinetic[0] ||
-                   (m->unwrapped && count * dot(s.shift, s.shift) > CERTAIN_DRIFT * s.square);
     m->centred = !options->keep_drift && roster->count > 1 &&
-                 (roster->masses_known || !roster->mixture || certain);
+                 (roster->masses_known || !roster->mixture || surely_drifts(m, &s));
     if (m->has_positions)
         check_speed(m, &s, place);
 }
@@ -191,9 +206,7 @@ static double drift(const hs_motion *m, const hs_stride *s, int k)
 {
     if (m->unwrapped)
         return s->shift[k];
-    const double *before = s->flow[0], *after = s->flow[1];
-    bool kept = dot(before, after) > 0.499 * (dot(before, before) + dot(after, after));
-    return kept ? m->dt * (before[k] + after[k]) / 2 : 0;
+    return flow_change(s) < 1e-3 ? m->dt * (s->flow[0][k] + s->flow[1][k]) / 2 : 0;
 }
 
 bool hs_motion_advance(hs_motion *m, const hs_phase *before, const hs_phase *after, hs_place place)

@@ -19,12 +19,12 @@ typedef struct {
     const hs_roster *roster;
     double box[3][3], inverse[3][3], total_mass;
     bool has_positions, has_velocities;
-    bool stated_unwrapped; /* the file's positions need no unwrapping */
+    bool stated_unwrapped;   /* the file's positions need no unwrapping */
     bool unwrapped, centred; /* what is done to them: see hs_motion_plan() */
     double dt;
 
-    double *step[3]; /* of the latest stride */
-    hs_phase out;    /* in the stream's units */
+    double *step[3];                                              /* of the latest stride */
+    hs_phase out;                                                 /* in the stream's units */
     double squares, shift_squares, frames, kinetic, flow_squares; /* sums */
 } hs_motion;
 

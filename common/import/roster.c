@@ -102,8 +102,8 @@ static bool set_masses(hs_roster *r, const hs_task *task, const hs_snapshot *s)
         r->masses[i] = in_file ? member->file_mass : r->masses_known ? of_kind[member->kind] : 1;
         r->masses_equal &= r->masses[i] == r->masses[0];
         if (!(r->masses[i] > 0))
-            return hs_place_fail(s->stamp.place, "an atom of this frame has the mass %g; give --mass",
-                                 r->masses[i]);
+            return hs_place_fail(
+                s->stamp.place, "an atom of this frame has the mass %g; give --mass", r->masses[i]);
     }
     if (!r->masses_known)
         advise_on_masses(r, task, s);

@@ -21,8 +21,8 @@ static bool transfer(hs_rows *rows, bool store)
     size_t size = HS_ROWS_AT_HAND * sizeof *rows->page;
     off_t offset = (off_t)(rows->page_start * sizeof *rows->page);
     errno = ENOSPC; /* what a short write means */
-    ssize_t done =
-        store ? pwrite(rows->fd, rows->page, size, offset) : pread(rows->fd, rows->page, size, offset);
+    ssize_t done = store ? pwrite(rows->fd, rows->page, size, offset)
+                         : pread(rows->fd, rows->page, size, offset);
     return done == (ssize_t)size ||
            hs_fail("cannot use the scratch file: %s; set TMPDIR to a folder with room",
                    strerror(errno));

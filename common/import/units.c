@@ -50,10 +50,9 @@ double hs_units_of_time(const hs_units *units, const char *name)
 
 double hs_units_of_pressure(const hs_units *units, const char *name)
 {
-    static const unit known[] = {{"Pa", 1},           {"kPa", 1e3},
-                                 {"MPa", 1e6},        {"GPa", 1e9},
-                                 {"bar", BAR},        {"kbar", 1000 * BAR},
-                                 {"atm", ATMOSPHERE}, {"eV/A^3", ELECTRONVOLT * 1e30},
-                                 {0}};
+    static const unit known[] = {
+        {"Pa", 1},    {"kPa", 1e3},         {"MPa", 1e6},        {"GPa", 1e9},
+        {"bar", BAR}, {"kbar", 1000 * BAR}, {"atm", ATMOSPHERE}, {"eV/A^3", ELECTRONVOLT * 1e30},
+        {0}};
     return units->reduced || !*name ? 1 : size_of(name, known) / units->pressure;
 }

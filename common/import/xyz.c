@@ -114,12 +114,18 @@ static bool take_property(hs_snapshot *s, const char *name, size_t width)
         const char *name;
         hs_role role;
         size_t width;
-    } known[] = {{"pos", HS_ROLE_POSITION, 3},      {"positions", HS_ROLE_POSITION, 3},
-                 {"momenta", HS_ROLE_VELOCITY, 3},  {"vel", HS_ROLE_VELOCITY, 3},
-                 {"velo", HS_ROLE_VELOCITY, 3},     {"velocities", HS_ROLE_VELOCITY, 3},
-                 {"velocity", HS_ROLE_VELOCITY, 3}, {"mass", HS_ROLE_MASS, 1},
-                 {"masses", HS_ROLE_MASS, 1},       {"species", HS_ROLE_ELEMENT, 1},
-                 {"Z", HS_ROLE_ATOMIC_NUMBER, 1},   {"type", HS_ROLE_TYPE, 1},
+    } known[] = {{"pos", HS_ROLE_POSITION, 3},
+                 {"positions", HS_ROLE_POSITION, 3},
+                 {"momenta", HS_ROLE_VELOCITY, 3},
+                 {"vel", HS_ROLE_VELOCITY, 3},
+                 {"velo", HS_ROLE_VELOCITY, 3},
+                 {"velocities", HS_ROLE_VELOCITY, 3},
+                 {"velocity", HS_ROLE_VELOCITY, 3},
+                 {"mass", HS_ROLE_MASS, 1},
+                 {"masses", HS_ROLE_MASS, 1},
+                 {"species", HS_ROLE_ELEMENT, 1},
+                 {"Z", HS_ROLE_ATOMIC_NUMBER, 1},
+                 {"type", HS_ROLE_TYPE, 1},
                  {"id", HS_ROLE_ID, 1}};
     for (size_t i = 0; i < HS_COUNT(known); i++) {
         hs_role role = known[i].role;
