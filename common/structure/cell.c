@@ -18,13 +18,10 @@ static void cross(const double a[3], const double b[3], double product[3])
         product[k] = a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3];
 }
 
-bool hs_cell_init(hs_cell *cell, const hs_header *header, const hs_system *system,
-                  const hs_frame *first)
+bool hs_cell_of_box(hs_cell *cell, const double box[3][3])
 {
-    if (!first->position[0])
-        return hs_fail("the trajectory has no positions; leave out hs-sim's --fields moments, "
-                       "or import a file that holds them");
-    memcpy(cell->edge, system->box, sizeof cell->edge);
+    cell->spacing = cell->flight = NAN;
+    memcpy(cell->edge, box, sizeof cell->edge);
     for (int a = 0; a < 3; a++)
         cross(cell->edge[(a + 1) % 3], cell->edge[(a + 2) % 3], cell->dual[a]);
     double determinant = dot(cell->edge[0], cell->dual[0]);
@@ -37,6 +34,17 @@ bool hs_cell_init(hs_cell *cell, const hs_header *header, const hs_system *syste
         cell->height[a] = 1 / sqrt(dot(cell->dual[a], cell->dual[a]));
     }
     cell->volume = fabs(determinant);
+    return true;
+}
+
+bool hs_cell_init(hs_cell *cell, const hs_header *header, const hs_system *system,
+                  const hs_frame *first)
+{
+    if (!first->position[0])
+        return hs_fail("the trajectory has no positions; leave out hs-sim's --fields moments, "
+                       "or import a file that holds them");
+    if (!hs_cell_of_box(cell, system->box))
+        return false;
     double density = (double)system->particles / cell->volume;
     cell->spacing = 1 / cbrt(density);
     double speed = sqrt(system->kT * density / hs_header_mass_density(header));

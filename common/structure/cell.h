@@ -13,6 +13,9 @@ typedef struct {
     double flight;  /* the frames in which sqrt(kT / m) covers one spacing, or NaN if unknown */
 } hs_cell;
 
+/* The geometry alone: `spacing` and `flight` are NaN. */
+bool hs_cell_of_box(hs_cell *cell, const double box[3][3]);
+
 /* Fails unless the frames have positions and the box a volume. */
 bool hs_cell_init(hs_cell *cell, const hs_header *header, const hs_system *system,
                   const hs_frame *first);
