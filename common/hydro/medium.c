@@ -188,7 +188,7 @@ static bool describe(const double *value, hs_medium *medium)
     double rho = hs_header_mass_density(header);
     if (!(rho > 0))
         return hs_fail("the mass of a particle is unknown; give --set mass=VALUE");
-    medium->thermal_speed2 = value[HS_P_KT] * value[HS_P_DENSITY] / rho;
+    medium->thermal_speed2 = hs_header_thermal_speed2(header);
     medium->hydro =
         hs_hydro_coefficients(&(hs_fluid){rho, value[HS_P_C_S], value[HS_P_C_P], value[HS_P_GAMMA],
                                           value[HS_P_ETA], value[HS_P_ETA_L], value[HS_P_KAPPA]});

@@ -1,6 +1,7 @@
 #include "hydro/predict.h"
 
 #include "base/memory.h"
+#include "corr/shells.h"
 #include "io/number.h"
 
 #include <math.h>
@@ -30,18 +31,15 @@ static double default_length(const hs_hydro *h, double q)
     return DECAY_TIMES / fmin(diffusivity * q * q, creep);
 }
 
-/* Every whole number but 4^a (8 b + 7) is a sum of three squares (Legendre). */
 static double *shell_lengths(const hs_medium *medium, size_t count)
 {
-    double *q = hs_alloc(count, sizeof *q),
-           side = cbrt(hs_header_number(&medium->header, "volume"));
-    for (size_t square = 1, found = 0; q && found < count; square++) {
-        size_t rest = square;
-        while (rest % 4 == 0)
-            rest /= 4;
-        if (rest % 8 != 7)
-            q[found++] = 2 * M_PI / side * sqrt((double)square);
-    }
+    hs_cell cell;
+    HS_SCOPED(hs_shells_free) hs_shells shells = {0};
+    if (!hs_cell_of_box(&cell, medium->box) || !hs_shells_init(&shells, &cell, count))
+        return NULL;
+    double *q = hs_alloc(count, sizeof *q);
+    for (size_t shell = 0; q && shell < count; shell++)
+        q[shell] = shells.waves[shells.first[shell]].q;
     return q;
 }
 

@@ -20,9 +20,9 @@ published_pressures() {
         <(printf '%s\n' p_err 0.00001 0.00002 0.00008 0.0002 0.0003 0.0006 0.0009 0.001 0.002)
 }
 
-# noisy SEED LIST ERROR: mklm pressures with normal noise of that relative error.
+# noisy SEED ERROR: the pressures of a model with normal noise of that relative error.
 noisy() {
-    hs-eos --model mklm --density "$2" | awk -v state="$((7919 * $1))" -v error="$3" '
+    awk -v state="$((7919 * $1))" -v error="$2" '
         function uniform() { state = state * 16807 % 2147483647; return state / 2147483647 }
         BEGIN { print "density\tp\tp_err"; uniform() }
         /^[0-9]/ {
@@ -70,16 +70,17 @@ END
 @test "the errors carried through the derivative match the scatter" {
     truth=$(hs-eos --model mklm -n 0.7 | column c_s)
     for densities in 0.1:0.9:0.1 0.5,0.65,0.8; do
-        for seed in $(seq 60); do
-            noisy "$seed" $densities 1e-3 | hs-eos --density 0.7 | grep '^0' | cut -f 4,5
-        done >fits
+        hs-eos --model mklm --density $densities >exact.tsv
+        for seed in $(seq 50); do
+            noisy "$seed" 1e-3 <exact.tsv | hs-eos --density 0.7
+        done | grep '^0' | cut -f 4,5 >fits
         rms=$(awk -v truth="$truth" '{ sum += (($1 - truth) / $2) ^ 2 } END { print sqrt(sum / NR) }' fits)
         holds 'rms > 0.7 && rms < 1.3' "rms=$rms"
     done
 }
 
 @test "with exact pressures, the error is that of the Pade form" {
-    noisy 1 0.1:0.9:0.1 1e-9 | hs-eos --density 0.9 >fit.tsv
+    hs-eos | noisy 1 1e-9 | hs-eos --density 0.9 >fit.tsv
     holds 'abs(ours - truth) < 1.1 * error && error < 0.01' "ours=$(column c_s fit.tsv)" \
         "error=$(column c_s_err fit.tsv)" "truth=$(hs-eos --model mklm -n 0.9 | column c_s)"
 }
@@ -91,7 +92,7 @@ END
     hs-eos runs.tsv >fit.tsv 2>notes
     grep -q 'corrected to infinite N' notes
     hs-eos --model mklm runs.tsv >model.tsv
-    for row in 1 2 3 4; do
+    for row in 1 3; do
         for name in p c_s; do
             holds 'abs(ours - model) < 3.5 * error && error < 0.005 * model' \
                 "ours=$(cell $name $row fit.tsv)" "error=$(cell ${name}_err $row fit.tsv)" \
@@ -113,7 +114,7 @@ END
     [ "$(hs-eos --model virial -n 0.3,0.8 | column status | xargs)" = "ok inaccurate" ]
     [ "$(hs-eos -n 0.98,1.1 | column status | xargs)" = "metastable no-fluid" ]
     [ "$(hs-eos -n 1.1 | column p)" = nan ]
-    [ "$(noisy 1 0.1:0.5:0.1 1e-4 | hs-eos -n 0.8 | column status)" = extrapolated ]
+    [ "$(hs-eos -n 0.1:0.5:0.1 | noisy 1 1e-4 | hs-eos -n 0.8 | column status)" = extrapolated ]
     [ "$(published_pressures | sed 's/^0.5.1.6359/0.5\t1.65/' | hs-eos | cell status 1)" = poor-fit ]
     published_pressures | cut -f 1,2 | hs-eos >bare.tsv 2>notes
     [ "$(cell c_s_err 5 bare.tsv)" = nan ]

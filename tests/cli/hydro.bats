@@ -47,6 +47,14 @@ key() {
     holds 'abs(eta_l - zeta - 4) < 1e-9' "eta_l=$(key eta_l large.tsv)" "zeta=$(column zeta transport.tsv)"
 }
 
+@test "the wave numbers are those of hs-corr -q in a box of any shape" {
+    hs-sim -N 108 -n 0.3 --runs 1 --time 20 >run.hs
+    box='box=6 0 0 1 6 0 0 0 10'
+    printf 'density particles eta zeta kappa\n0.3 108 0.3 0.1 1.3\n' >transport.tsv
+    hs-hydro --set "$box" --set volume=360 transport.tsv | column q | uniq >predicted
+    hs-corr -q --set "$box" run.hs | column q | uniq | cmp - predicted
+}
+
 @test "in SI, the currents start at kT / m" {
     printf 'density particles kT eta zeta kappa\n2e28 1000 1.2e-21 3e-4 1e-4 0.13\n' >argon.tsv
     refuses 1 --c-s hs-hydro --set units=si argon.tsv
