@@ -53,7 +53,8 @@ bool hs_channels_read(hs_channels *channels, const hs_header *header)
     if (!list)
         return hs_fail("the header has no key 'moments'; pool only results of the same moments");
     double particles = hs_header_number(header, "particles");
-    hs_channels c = {.scale[HS_DISPLACEMENT] = 0.5};
+    hs_channels c = {.scale[HS_DISPLACEMENT] = 0.5,
+                     .exact = hs_header_is(header, "model", "hard-spheres")};
     count_walks(&c, list, particles);
     if (!hs_header_need(header, "dt", &c.dt))
         return false;

@@ -20,6 +20,7 @@ typedef struct {
     size_t diagonal;         /* how many of G_xx, G_yy and G_zz are present */
     size_t count[HS_GROUPS]; /* walks in each group; 0 if there are none */
     double scale[HS_GROUPS]; /* the coefficient is this times the slope of the variance */
+    bool exact;              /* hard spheres: every run keeps one energy, so p cannot drift */
     double volume, kT, dt;
     double ideal_drift; /* N kT, or 0 if N is unknown: taken out of the trace, to keep digits */
 } hs_channels;

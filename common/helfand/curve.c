@@ -1,6 +1,6 @@
 #include "helfand/curve.h"
 
-#include "base/error.h"
+#include "base/memory.h"
 
 #include <math.h>
 
@@ -43,6 +43,9 @@ bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *ch
         curve->total_weight += annex->weights[block];
     while (curve->square && curve->lags < annex->rows && is_sampled(curve, curve->lags))
         curve->lags++;
+    while (curve->mean && !channels->exact && curve->baseline + 1 < curve->lags &&
+           curve->origins[curve->baseline + 1] >= 2.0 * (double)hs_lag(curve->baseline + 1))
+        curve->baseline++;
     return true;
 }
 
@@ -51,17 +54,25 @@ double hs_curve_time(const hs_curve *curve, size_t lag)
     return (double)hs_lag(lag) * curve->dt;
 }
 
+static double about_mean(const hs_curve *curve, size_t lag, size_t sample)
+{
+    double mean = curve->mean ? hs_table_get(curve->annex, curve->mean, lag, sample) : 0;
+    return hs_table_get(curve->annex, curve->square, lag, sample) - mean * mean;
+}
+
 double hs_curve_variance(const hs_curve *curve, size_t lag, size_t sample)
 {
     const hs_table *annex = curve->annex;
-    double square = hs_table_get(annex, curve->square, lag, sample);
+    double frames = (double)hs_lag(lag), variance = about_mean(curve, lag, sample);
     if (!curve->mean)
-        return square;
+        return variance;
+    size_t far = HS_MIN(hs_lag_index(HS_DRIFT_RATIO * frames), curve->baseline);
+    double ratio = frames / (double)hs_lag(far);
+    if (ratio <= 0.25)
+        return (variance - ratio * ratio * about_mean(curve, far, sample)) / (1 - ratio);
     /* Bessel's correction: the fitted mean takes one of the origins / lag independent steps. */
     double kept = sample < annex->blocks ? 1 - annex->weights[sample] / curve->total_weight : 1;
-    double taken = fmin((double)hs_lag(lag) / (kept * curve->origins[lag]), 0.5);
-    double mean = hs_table_get(annex, curve->mean, lag, sample);
-    return (square - mean * mean) / (1 - taken);
+    return variance / (1 - fmin(frames / (kept * curve->origins[lag]), 0.5));
 }
 
 double hs_curve_slope(const hs_curve *curve, size_t first, size_t last, size_t sample)

@@ -11,14 +11,20 @@ typedef struct {
     const hs_table *annex;
     const hs_column *square, *mean; /* no mean where symmetry makes it zero */
     const double *origins;
-    size_t lags;  /* the first so many have all their replicates */
-    double walks; /* how many are averaged */
+    size_t lags;     /* the first so many have all their replicates */
+    size_t baseline; /* the longest lag against which a drift is taken out, or 0 if none is */
+    double walks;    /* how many are averaged */
     double scale, dt, total_weight;
 } hs_curve;
 
 /* Checks the annex. A group that it lacks gives a curve with no `square`. */
 bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *channels,
                    hs_group group);
+
+/* An integrator lets the energy drift, and runs differ in it. The pressure follows, which adds
+ * c t^2 to the variance of the trace. Where that can be, c is taken from a lag this many times
+ * longer, and removed. */
+enum { HS_DRIFT_RATIO = 16 };
 
 /* Lags are indices, and samples are as in hs_table_get(). */
 double hs_curve_time(const hs_curve *curve, size_t lag);

@@ -67,13 +67,18 @@ static double threshold(double ratio)
     return ratio < 1.5 ? 2 : ratio < 4 ? 2.5 : ratio < 16 ? 3.25 : 4.5;
 }
 
-/* The first lag from which no change counts, or `count`. */
-static size_t settling_lag(const hs_curve *curve, size_t count)
+/* The first lag from which no change counts, or `count`. Where the pressure may drift, a change far
+ * beyond the plateau is put down to that. */
+static size_t settling_lag(const hs_curve *curve, size_t count, double earliest)
 {
     size_t start = 0;
-    for (size_t lag = 0; lag < count; lag++)
+    for (size_t lag = 0; lag < count; lag++) {
+        double plateau = fmax(hs_curve_time(curve, start), earliest / 2);
+        if (curve->baseline && hs_curve_time(curve, lag) > HS_DRIFT_RATIO * plateau)
+            break;
         if (significance(curve, lag) > threshold((double)hs_lag(lag) / (double)hs_lag(start)))
             start = lag + 1;
+    }
     return start;
 }
 
@@ -103,7 +108,7 @@ static hs_window check_length(const hs_curve *curve, hs_window window)
 
 hs_window hs_plateau_find(const hs_curve *curve, double earliest)
 {
-    size_t count = testable(curve), settled = settling_lag(curve, count);
+    size_t count = testable(curve), settled = settling_lag(curve, count, earliest);
     size_t first = later(settled, margin(curve, settled));
     first = HS_MAX(first, hs_lag_index(earliest / curve->dt));
     hs_window window = check_length(curve, (hs_window){.first = first, .last = later(first, 2)});
@@ -129,7 +134,7 @@ hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last
 {
     hs_window window = {.first = nearest(curve, first_time)};
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
-    if (window.first < settling_lag(curve, testable(curve)))
+    if (window.first < settling_lag(curve, testable(curve), 0))
         window.status = HS_EARLY;
     window = check_length(curve, window);
     if (window.last >= curve->lags)

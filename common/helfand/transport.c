@@ -26,10 +26,10 @@ typedef struct {
  * at once to much of its value, so a short run can take that for the plateau; the rest follows
  * within 10 mean free times, or for the stress of a dense fluid 50. And in any fluid the bulk
  * stress relaxes about as slowly as the shear stress, in which a tail is far easier to see. */
-static double earliest_lag(const analysis *a, const hs_header *header, hs_group group)
+static double earliest_lag(const analysis *a, hs_group group)
 {
     double lag = 0;
-    if (hs_header_is(header, "model", "hard-spheres") && a->density < HS_CLOSE_PACKING) {
+    if (a->channels.exact && a->density < HS_CLOSE_PACKING) {
         double Z = hs_estimate_Z(a->density), stress = fmin(fmax(10, 5 * (Z - 1)), 50);
         lag = hs_mean_free_time(Z) * (group == HS_SHEAR || group == HS_TRACE ? stress : 10);
     }
@@ -54,7 +54,7 @@ static bool prepare(analysis *a, const hs_result *result, const hs_helfand_choic
         if (curve->square && choices && choices->last_lag > 0)
             a->windows[group] = hs_plateau_given(curve, choices->first_lag, choices->last_lag);
         else if (curve->square)
-            a->windows[group] = hs_plateau_find(curve, earliest_lag(a, &result->header, group));
+            a->windows[group] = hs_plateau_find(curve, earliest_lag(a, group));
     }
     return true;
 }
@@ -222,10 +222,28 @@ static void advise(const analysis *a, hs_group group)
         hs_note("%s: short: too few data for a window that ends at lag %.3g; %s", subject,
                 window->wanted_lag, remedy);
     else if (window->status == HS_NO_PLATEAU)
-        hs_note("%s: no-plateau: the slope (%.3g) still changes at lag %.3g; %s. A solid, a drift "
-                "or runs at different energies never settle: see --curve",
-                subject, window_slope(a, group, a->annex->blocks),
-                hs_curve_time(curve, window->last), remedy);
+        hs_note(
+            "%s: no-plateau: the slope (%.3g) still changes at lag %.3g; %s. A flux with a mean, "
+            "or the stress of a solid, never settles: see --curve",
+            subject, window_slope(a, group, a->annex->blocks), hs_curve_time(curve, window->last),
+            remedy);
+}
+
+static void advise_on_drift(const analysis *a)
+{
+    const hs_window *window = &a->windows[HS_TRACE];
+    hs_curve raw = a->curves[HS_TRACE];
+    if (!raw.baseline || window->first == window->last || window->status == HS_NO_PLATEAU)
+        return;
+    raw.baseline = 0;
+    size_t all = a->annex->blocks;
+    double added =
+        hs_curve_slope(&raw, window->first, window->last, all) - window_slope(a, HS_TRACE, all);
+    if (added > window_error(a, HS_TRACE))
+        hs_note("the pressure changes slowly, which would add %.2g to %s. That is taken out, as a "
+                "drift of the energy; if the energy is constant, it is a slow relaxation, and the "
+                "value is too low",
+                added, quantity(a, HS_TRACE));
 }
 
 bool hs_helfand_analyse(hs_result *result, const hs_helfand_choices *choices)
@@ -241,6 +259,7 @@ bool hs_helfand_analyse(hs_result *result, const hs_helfand_choices *choices)
     }
     for (hs_group group = 0; group < HS_GROUPS; group++)
         advise(&a, group);
+    advise_on_drift(&a);
     if (choices && choices->curve)
         return hs_header_set(&result->header, "kind", "helfand-curve") &&
                hs_table_init(&result->table, lags_to_show(&a), 0, NULL) &&

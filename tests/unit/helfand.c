@@ -19,6 +19,7 @@ typedef struct {
     size_t frames;
     double share[PARTS], decay_time[PARTS];
     double bulk, pressure, heat_drift;
+    double heating; /* the rise of the pressure in a frame */
 } flux;
 
 static gsl_rng *generator;
@@ -64,8 +65,10 @@ static bool measure(const flux *f, hs_result *result, double *history)
         return false;
     HS_SCOPED(hs_tally_free) hs_tally *tally = hs_tally_new(&channels, 0);
     bool ok = tally != NULL;
+    flux now = *f;
     for (hs_run run = {0}; ok && run.frames < f->frames; run.frames++) {
-        advance(f, parts, frame.moments);
+        now.pressure += f->heating;
+        advance(&now, parts, frame.moments);
         ok = hs_tally_add(tally, &run, &frame);
         if (history)
             history[run.frames] = frame.moments[HS_G_X];
@@ -171,6 +174,16 @@ static void a_drift_has_no_plateau(void)
         CHECK(has_status(&result, "no-plateau") && isnan(value(&result, "kappa")));
 }
 
+/* Left in, this drift would add more than zeta itself. */
+static void a_rising_pressure_is_not_taken_for_bulk_viscosity(void)
+{
+    HS_SCOPED(hs_result_free) hs_result result = {0};
+    flux f = {ALL, 200000, {1}, {2}, .bulk = 1, .pressure = 7, .heating = 5e-6};
+    if (measure(&f, &result, NULL) && CHECK(has_status(&result, "ok")) &&
+        CHECK(error(&result, "zeta") < 0.1))
+        CHECK_NEAR(value(&result, "zeta"), 1, 3 * error(&result, "zeta"));
+}
+
 int main(void)
 {
     generator = gsl_rng_alloc(gsl_rng_mt19937);
@@ -179,6 +192,7 @@ int main(void)
     RUN(errors_match_the_scatter_of_a_flux_with_a_tail);
     RUN(a_run_of_few_decay_times_is_flagged);
     RUN(a_drift_has_no_plateau);
+    RUN(a_rising_pressure_is_not_taken_for_bulk_viscosity);
     gsl_rng_free(generator);
     return check_done();
 }
