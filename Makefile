@@ -72,6 +72,9 @@ test-programs: all $(UNITS) $(BENCHES)
 test: test-programs ## run the tests; TESTS='engine fft' runs those alone
 	@tests/run $(TESTS)
 
+include tests/calibrate/calibrate.mk
+calibrate: calibration-report ## set the quoted errors against the scatter of 100 seeds
+
 clean: ## remove all that was built, simulations included
 	rm -rf $(BUILD)
 
