@@ -1,0 +1,81 @@
+# The simulations of `make paper` and `make converge`. Each is a folder of hs-cluster(7), named
+# for its state and length, in jobs of a minute or two. A job depends on nothing, so no change to a
+# tool or a rule runs it again. SCALE multiplies the lengths.
+
+SCALE   ?= 1
+RUN_JOB ?= hs-run-job
+RUNS     = ../runs
+
+ifneq ($(shell awk -v s='$(SCALE)' 'BEGIN { print (s ~ /^[0-9.eE+-]+$$/ && s + 0 >= 0.01) }'),1)
+$(error SCALE must be a number of at least 0.01, not '$(SCALE)')
+endif
+
+# $(call scaled,JOBS,TIME): the time of one job, and the job numbers.
+scaled = $(shell awk 'BEGIN { all = $1 * $(SCALE); jobs = int(all + 0.999); \
+    printf "%.0f", $2 * all / jobs; for (k = 0; k < jobs; k++) printf " %d", k }')
+
+folder = $(RUNS)/$1-t$(firstword $(plan.$1))
+
+# $(call jobs,NAME,ANALYSIS): the results of all jobs of a simulation.
+jobs = $(patsubst %,$(call folder,$1)/jobs/$2/%.hs,$(wordlist 2,99999,$(plan.$1)))
+
+# $(call simulation,NAME,JOBS,TIME,ANALYSES,OPTIONS)
+define simulation
+plan.$1 := $$(call scaled,$2,$3)
+$$(foreach analysis,$4,$$(call folder,$1)/jobs/$$(analysis)/%.hs):
+	$$(RUN_JOB) --job $$* --dir $$(call folder,$1) $5 --time $$(firstword $$(plan.$1))
+endef
+
+# $(call helfand,DENSITY,JOBS,TIME,DT,INTERVAL). DT and INTERVAL are those of the paper.
+helfand = $(eval $(call simulation,helfand-$1,$2,$3,transport,\
+    --analyse 'transport=hs-helfand --interval $5' -N 500 -n $1 --fields moments --dt $4))
+
+# $(call structure,DENSITY,TIME). Its own seed keeps it apart from the Helfand runs.
+structure = $(eval $(call simulation,structure-$1,1,$2,structure,\
+    --analyse structure -N 500 -n $1 --seed 2))
+
+# $(call box,DENSITY,N,JOBS,TIME): both routes from one trajectory.
+box = $(eval $(call simulation,box-$1-$2,$3,$4,transport correlation,\
+    --analyse transport --analyse correlation -N $2 -n $1))
+
+# $(call wave,N,TIME): the longest wave alone, in the dilute gas.
+wave = $(eval $(call simulation,wave-$1,1,$2,correlation,\
+    --analyse 'correlation=hs-corr -q --shells 1 --max-lag 60' -N $1 -n 0.144 --dt 0.5))
+
+DENSITIES      = 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9
+POLE_DENSITIES = 0.144 0.471 0.884
+WAVE_SIZES     = 500 1372 2916 5324
+
+# As long as the paper's 10^4 trajectories, and a fifth longer at the last density.
+$(call helfand,0.1,1,400000,0.1,40)
+$(call helfand,0.2,1,400000,0.1,40)
+$(call helfand,0.3,1,200000,0.1,20)
+$(call helfand,0.4,1,200000,0.1,20)
+$(call helfand,0.5,2,100000,0.1,20)
+$(call helfand,0.6,2,50000,0.05,10)
+$(call helfand,0.7,2,50000,0.05,10)
+$(call helfand,0.8,4,25000,0.05,10)
+$(call helfand,0.9,6,20000,0.05,10)
+
+$(foreach n,0.1 0.2 0.3,$(call structure,$n,12000))
+$(foreach n,0.4 0.5 0.6,$(call structure,$n,8000))
+$(foreach n,0.7 0.8 0.9,$(call structure,$n,4000))
+
+$(foreach N,$(WAVE_SIZES),$(call wave,$N,20000))
+
+# The first box of each density is the paper's; `make converge` adds the others.
+sizes.0.144 = 2048 6912 32000
+$(call box,0.144,2048,2,80000)
+$(call box,0.144,6912,4,40000)
+$(call box,0.144,32000,6,16000)
+
+sizes.0.471 = 500 4000 13500
+$(call box,0.471,500,2,80000)
+$(call box,0.471,4000,3,20000)
+$(call box,0.471,13500,8,7500)
+
+sizes.0.884 = 500 4000 13500 32000
+$(call box,0.884,500,2,20000)
+$(call box,0.884,4000,4,4000)
+$(call box,0.884,13500,5,2000)
+$(call box,0.884,32000,5,800)
