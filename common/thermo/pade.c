@@ -82,7 +82,7 @@ static bool solve(problem *data, const double *start, double *c)
     for (size_t k = 0; k < data->terms; k++)
         first[k] = start[freed[k]];
     gsl_vector_view view = gsl_vector_view_array(first, data->terms);
-    int reason, status = gsl_multifit_nlinear_init(&view.vector, &function, space);
+    int reason = 0, status = gsl_multifit_nlinear_init(&view.vector, &function, space);
     if (status == GSL_SUCCESS)
         status = gsl_multifit_nlinear_driver(5000, 1e-12, 0, 0, NULL, NULL, &reason, space);
     unpack(gsl_multifit_nlinear_position(space), c);
