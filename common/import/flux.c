@@ -79,9 +79,9 @@ static bool start_run(integration *in, size_t index)
     bool first = in->frames == 0;
     if (!first && !hs_trajectory_end_run(in->writer, in->frame.run++))
         return false;
-    in->frames = first ? index : 0;
+    in->frames = first ? (size_t)in->task->options->skip : 0;
     in->frame.run_id = 0;
-    for (size_t i = index - in->frames, n = 0; i < in->rows.count && n < ROWS_IN_ID; i++, n++) {
+    for (size_t i = first ? 0 : index, n = 0; i < in->rows.count && n < ROWS_IN_ID; i++, n++) {
         const hs_row *row = hs_rows_get(&in->rows, i);
         if (!row)
             return false;

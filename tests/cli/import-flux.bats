@@ -1,0 +1,123 @@
+#!/usr/bin/env bats
+# Fluxes from tables and logs.
+load helpers
+
+import() { hs-import --text --units lj --volume 10 --temperature 1 "$@"; }
+last() { column "$1" "${2:-out}" | tail -n 1; }
+says() { "${@:2}" >out 2>notes && grep -qF -- "$1" notes; }
+
+# The integrals up to t = 1 are 1, 3 and -0.5.
+clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1'; }
+
+@test "a stress is multiplied by the volume, a heat flux is not, unless their forms say so" {
+    clean | import --timestep 0.05 --stress Pxz,Pxy --heat-flux Jx >out
+    [ "$(last t) $(last G_xy) $(last G_xz) $(last G_x)" = "1 10 30 -0.5" ]
+    clean | import --dt 0.5 --stress 2 --stress-form total --heat-flux 4 \
+        --heat-flux-form per-volume >out
+    [ "$(last G_xy) $(last G_x)" = "1 -5" ]
+    clean | import --dt 0.5 --stress yz=Pxy,zy=Pxz --heat-flux Jx --heat-flux-form per-atom \
+        --particles 8 >out
+    [ "$(last G_yz) $(last G_x)" = "20 -4" ]
+}
+
+@test "moments come out in SI" {
+    clean | import --units metal --dt 0.5 --stress Pxy --heat-flux Jx >out
+    near "$(last G_xy)" 1e-36 1e-46              # bar, 10 A^3, ps
+    near "$(last G_x)" -0.801088317e-29 1e-38    # eV A
+    clean | import --units real --dt 0.5 --stress Pxy --heat-flux Jx >out
+    near "$(last G_xy)" 1.01325e-39 1e-49        # atm, 10 A^3, fs
+    near "$(last G_x)" -3.473847729e-31 1e-39    # kcal/mol A
+    printf 'time (fs),Pxy (GPa)\n0,1\n2,1\n' | import --units metal --stress Pxy >out
+    near "$(last G_xy)" 2e-35 1e-45
+    printf '%s\n' '@ xaxis label "Time (ps)"' '@ s0 legend "Temperature"' '@ s1 legend "Pres-XY"' \
+        '@ s2 legend "Volume"' '0 290 1 27' '2 310 1 27' | hs-import --text --stress pres-xy >out
+    near "$(last G_xy)" 54e-34 1e-44
+    grep -qx $'#: temperature\t300' out
+}
+
+@test "a flux with an exponential correlation gives its Green-Kubo integral" {
+    awk 'BEGIN { a = exp(-0.1); b = sqrt(12 * (1 - a * a)); s = 1; print "xy Jx Pxx"
+        for (i = 0; i < 60000; i++) {
+            for (k = 0; k < 3; k++) { s = s * 16807 % 2147483647; x[k] = a * x[k] + b * (s / 2147483647 - 0.5) }
+            print x[0], 4 * x[1], 5 + x[2] + i / 20000 } }' >flux
+    hs-import --units lj --dt 0.1 --volume 10 --temperature 2 --stress Pxx flux 2>notes |
+        hs-helfand >longitudinal
+    near "$(sed -n 's/.*the pressure drifts by \([^ ]*\).*/\1/p' notes)" 3 0.25
+    near "$(last p longitudinal)" 6.5 0.06
+    holds 'abs(x - 5) < 3 * e && e < 0.6' "x=$(last eta_l longitudinal)" "e=$(last eta_l_err longitudinal)"
+    hs-import --units lj --dt 0.1 --volume 10 --temperature 2 --stress xy --heat-flux Jx flux |
+        hs-helfand >result
+    holds 'abs(x - 5) < 3 * e && e < 0.6' "x=$(last eta result)" "e=$(last eta_err result)"
+    holds 'abs(x - 0.4) < 3 * e && e < 0.05' "x=$(last kappa result)" "e=$(last kappa_err result)"
+    awk 'NR % 20 == 1' flux >sparse
+    says "too far apart to resolve the flux" import --dt 2 --stress xy sparse
+    says "more than it fluctuates" import --dt 2 --stress xy=Pxx sparse
+}
+
+@test "tables as people save them give the moments of the clean one" {
+    clean | import --timestep 0.05 --stress Pxy --heat-flux Jx | grep -v run_id >expected
+    clean | sed 's/ /;/g; s/\./,/g; s/$/\r/' >semicolons
+    { printf '\xef\xbb\xbfRun 7, second try\n\n' && clean | sed 's/ /,/g; 2G'; } >titled
+    clean | tr ' a-z' '\tA-Z' | iconv -t UTF-16 >wide
+    clean | sed '1s/^/# /; s/0\.5/5.0D-01/' | head -c -1 | gzip >fortran
+    { clean | head -n 3 && clean | sed 2d; } >restarted
+    for file in semicolons titled wide fortran restarted; do
+        import --timestep 0.05 --stress Pxy --heat-flux Jx $file | grep -v run_id | cmp - expected
+    done
+}
+
+@test "what is missing or uneven is named" {
+    clean >flux
+    edited() { sed "$1" flux | import --timestep 1 --stress Pxy "${@:2}"; }
+    refuses 1 "line 4: uneven time steps" edited '4s/20/30/'
+    refuses 1 "line 3: column Pxy is empty or not finite" edited '3s/ 1 / nan /'
+    refuses 1 "there is no column Pxy" edited '1s/Pxy/Pyz/'
+    refuses 1 "the box changes" hs-import --dt 1 --stress Pxz < <(sed 's/Pxy/Volume/' flux)
+    refuses 1 "line 2: no temperature is known" hs-import --dt 1 --volume 1 --stress Pxy flux
+    refuses 1 "line 2: no volume is known" hs-import --dt 1 --temperature 1 --stress Pxy flux
+    refuses 1 "no time step is known" import --stress Pxy flux
+    refuses 1 "looks like kelvin" hs-import --dt 1 --volume 1 --temperature 300 --stress Pxy flux
+    refuses 1 "The columns are: Step, Pxy, Pxz, Jx" hs-import flux
+    refuses 2 "cannot tell which component" import --stress a,b,c,d flux
+    refuses 2 "at most three" import --heat-flux a,b,c,d,e,f flux
+    printf '30 2' >>flux
+    refuses 1 "cut short; --salvage" import --dt 1 --stress Pxy flux
+    says "keeping the whole rows" import --dt 0.5 --stress Pxy --salvage flux
+    [ "$(last G_xy)" = 10 ]
+}
+
+@test "a LAMMPS log gives the moments of fix ave/time, with nothing typed twice" {
+    command -v lmp >/dev/null || skip "lammps is not installed"
+    lmp -screen screen >/dev/null <<'END'
+lattice fcc 0.8
+region box block 0 3 0 3 0 3
+create_box 1 box
+create_atoms 1 box
+mass 1 1
+pair_style lj/cut 2.5
+pair_coeff 1 1 1 1
+velocity all create 2 1
+fix move all nve
+timestep 0.002
+run 23
+compute ke all ke/atom
+compute pe all pe/atom
+compute virial all stress/atom NULL virial
+compute J all heat/flux ke pe virial
+fix flux all ave/time 5 1 5 c_thermo_press[4] c_J[1] file flux format " %.10g"
+thermo_style custom step temp vol pxy c_J[1]
+thermo 5
+run 52
+run 48
+END
+    import --volume 135 --timestep 0.002 --stress 'c_thermo_press[4]' --heat-flux 'c_J[1]' flux >fix
+    says "divided the heat flux by its 108 atoms" \
+        hs-import --text --stress Pxy --heat-flux 'c_J[1]' --log-run 2:3 log.lammps
+    [ "$(last t) $(last t fix)" = "0.19 0.19" ]
+    near "$(last G_xy)" "$(last G_xy fix)" 1e-5
+    near "$(last G_x)" "$(last G_x fix)" 1e-5
+    says "taking only run 3" hs-import --text --stress Pxy log.lammps
+    [ "$(last t)" = 0.09 ]
+    refuses 1 "give --heat-flux-form" hs-import --heat-flux 'c_J[1]' screen
+    refuses 1 "there is no column Pxy" hs-import --stress Pxy --log-run 1 log.lammps
+}
