@@ -175,6 +175,8 @@ bool hs_ensemble_fit(hs_result *result, double interval, double plateau)
     if (!annex || annex->rows == 0)
         return hs_fail("the result has lost its annex 'ensemble'; run hs-helfand --method paper on "
                        "the trajectory");
+    if (hs_header_is(&result->header, "moments", "none"))
+        return hs_fail("--method paper needs Helfand moments, and gives no D");
     columns c;
     hs_channels channels;
     if (!find_columns(annex, &c) || !hs_channels_read(&channels, &result->header))

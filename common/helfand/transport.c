@@ -107,6 +107,10 @@ static bool fill_table(const analysis *a, hs_result *result)
                           bare ? "no-moments" : hs_plateau_names[worst], columns))
         return false;
     double side = hs_cube_side(&result->header), values[HS_COEFFICIENTS];
+    /* Stokes flow is no model of a solid, where the correction would be all of D. */
+    coefficients(a, side, a->annex->blocks, values);
+    if (!(values[HS_DIFFUSION_INFINITE] < 3 * values[HS_DIFFUSION]))
+        side = NAN;
     for (size_t sample = 0; sample <= a->annex->blocks; sample++) {
         coefficients(a, side, sample, values);
         for (size_t i = 0; i < HS_COEFFICIENTS; i++)
@@ -224,7 +228,7 @@ static void advise(const analysis *a, hs_group group)
     else if (window->status == HS_NO_PLATEAU)
         hs_note(
             "%s: no-plateau: the slope (%.3g) still changes at lag %.3g; %s. A flux with a mean, "
-            "or the stress of a solid, never settles: see --curve",
+            "or a frozen stress, never settles: see --curve",
             subject, window_slope(a, group, a->annex->blocks), hs_curve_time(curve, window->last),
             remedy);
 }

@@ -63,6 +63,12 @@ walk() {
     agrees D_infinite "$(column D_infinite middle.tsv)" 0.002 large.tsv
 }
 
+@test "a crystal does not diffuse, in a box of any size" {
+    hs-sim -N 32 -n 1.2 --runs 1 --time 150 | hs-helfand >crystal.tsv
+    near "$(column D crystal.tsv)" 0 1e-4
+    [ "$(column D_infinite crystal.tsv)" = nan ]
+}
+
 @test "the paper's estimator agrees within its larger scatter" {
     hs-helfand --method paper middle.tsv >paper.tsv 2>notes
     grep -q 'not standard errors' notes
