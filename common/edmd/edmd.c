@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "edmd/pages.h"
 
+enum { PREFETCH_FROM = 40000 }; /* spheres */
+
 static void load_moments(hs_moment_set *set, const double array[HS_EDMD_MOMENTS])
 {
     *set = (hs_moment_set){{array[0], array[1], array[2]},
@@ -52,6 +54,7 @@ hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
                         .ticks_per_time = HS_EPOCH_TICKS / ledger->epoch_length,
                         .time_per_tick = ledger->epoch_length / HS_EPOCH_TICKS,
                         .collisions = ledger->collisions,
+                        .prefetching = state->count >= PREFETCH_FROM,
                         .loop = HS_PICK_KERNEL(hs_edmd_loop, isa)};
     if (!allocate(engine)) {
         hs_edmd_free(&engine);
@@ -62,6 +65,7 @@ hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
     load_moments(&engine->flux, ledger->flux);
     memcpy(engine->image, state->image, state->count * sizeof *state->image);
     for (size_t i = 0; i < state->count; i++) {
+        engine->spheres[i] = (hs_sphere){0};
         memcpy(engine->spheres[i].origin, state->origin[i], sizeof *state->origin);
         memcpy(engine->spheres[i].velocity, state->velocity[i], sizeof *state->velocity);
     }

@@ -28,6 +28,8 @@ struct hs_edmd {
     int64_t epoch, collisions;
     uint32_t serial;
     float rounding; /* how wrong a squared distance at contact can be in single precision */
+    bool prefetching;
+    size_t prefetch_at; /* the length of the agenda at which to look ahead again */
     const hs_edmd_loop *loop;
 };
 

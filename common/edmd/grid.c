@@ -19,7 +19,7 @@ static void choose_cells(int32_t along[3], size_t sphere_count, double side)
 
 bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side)
 {
-    *grid = (hs_grid){.sphere_count = sphere_count, .cell_count = 1};
+    *grid = (hs_grid){.cell_count = 1};
     choose_cells(grid->along, sphere_count, side);
     for (int axis = 0; axis < 3; axis++) {
         int32_t along = grid->along[axis];
@@ -37,13 +37,15 @@ bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side)
             grid->stride[axis][k] = k * grid->cell_count;
         grid->cell_count *= along;
     }
-    size_t cells = grid->cell_count;
+    /* Twice what a grid that is filled afresh can need. */
+    grid->pool_size = (int32_t)(2 * sphere_count / HS_CELL_SLOTS + 4);
+    size_t cells = (size_t)grid->cell_count + grid->pool_size;
     grid->cells = hs_alloc_pages(cells, sizeof *grid->cells);
-    grid->owner = hs_alloc_pages(cells * HS_CELL_SLOTS + sphere_count, sizeof *grid->owner);
-    grid->spills = hs_alloc(sphere_count, sizeof *grid->spills);
-    grid->first_spill = hs_alloc(cells, sizeof *grid->first_spill);
-    grid->block_spills = hs_alloc(cells, sizeof *grid->block_spills);
-    return grid->cells && grid->owner && grid->spills && grid->first_spill && grid->block_spills;
+    grid->owner = hs_alloc_pages(cells * HS_CELL_SLOTS, sizeof *grid->owner);
+    grid->next = hs_alloc(cells, sizeof *grid->next);
+    grid->host = hs_alloc(cells, sizeof *grid->host);
+    grid->crowded = hs_alloc(grid->cell_count, sizeof *grid->crowded);
+    return grid->cells && grid->owner && grid->next && grid->host && grid->crowded;
 }
 
 void hs_grid_free(hs_grid *grid)
@@ -52,52 +54,69 @@ void hs_grid_free(hs_grid *grid)
         free(grid->stride[axis]);
     free(grid->cells);
     free(grid->owner);
-    free(grid->spills);
-    free(grid->first_spill);
-    free(grid->block_spills);
+    free(grid->next);
+    free(grid->host);
+    free(grid->crowded);
+}
+
+static void empty(hs_cell *cell)
+{
+    for (int axis = 0; axis < 3; axis++)
+        for (int part = 0; part < HS_CELL_VECTORS; part++)
+            cell->origin[axis][part] = cell->velocity[axis][part] = hs_splat(NAN);
 }
 
 void hs_grid_clear(hs_grid *grid)
 {
     for (int32_t cell = 0; cell < grid->cell_count; cell++) {
-        for (int part = 0; part < HS_CELL_VECTORS; part++)
-            grid->cells[cell].origin[0][part] = hs_splat(NAN);
-        grid->first_spill[cell] = HS_NOBODY;
-        grid->block_spills[cell] = 0;
+        empty(&grid->cells[cell]);
+        grid->next[cell] = 0;
+        grid->crowded[cell] = 0;
     }
+    grid->first_spare = grid->cell_count;
+    grid->spare_count = grid->pool_size;
+    for (int32_t spare = grid->cell_count; spare < grid->cell_count + grid->pool_size; spare++)
+        grid->next[spare] = spare + 1;
 }
 
-static void count_spill(hs_grid *grid, int32_t cell, int32_t change)
+/* Flips the cell's bit in the eight blocks that hold it. */
+static void flip_crowded(hs_grid *grid, int32_t cell)
 {
-    for (int k = 0; k < HS_BLOCK_CELLS; k++) {
-        int32_t block = 0, rest = cell;
-        for (int axis = 0; axis < 3; axis++) {
-            int32_t along = grid->along[axis];
-            block += grid->stride[axis][(rest + along - (k >> axis & 1)) % along];
-            rest /= along;
-        }
-        grid->block_spills[block] += change;
+    int32_t starts[3][2];
+    for (int axis = 0; axis < 3; axis++) {
+        int32_t along = grid->along[axis], at = cell % along;
+        starts[axis][0] = grid->stride[axis][at];
+        starts[axis][1] = grid->stride[axis][at > 0 ? at - 1 : along - 1];
+        cell /= along;
     }
+    for (int k = 0; k < HS_BLOCK_CELLS; k++)
+        grid->crowded[starts[0][k & 1] + starts[1][k >> 1 & 1] + starts[2][k >> 2]] ^=
+            (uint8_t)(1 << k);
 }
 
-int32_t hs_grid_spill(hs_grid *grid, int32_t sphere, int32_t cell, const hs_vec3 *corner)
+int32_t hs_grid_annex(hs_grid *grid, int32_t host, int32_t last)
 {
-    hs_vec3 boxes = hs_grid_boxes(grid, *corner);
-    grid->spills[sphere] = (hs_spill){
-        grid->first_spill[cell], cell, {(int32_t)boxes[0], (int32_t)boxes[1], (int32_t)boxes[2]}};
-    grid->first_spill[cell] = sphere;
-    count_spill(grid, cell, 1);
-    int32_t slot = grid->cell_count * HS_CELL_SLOTS + sphere;
-    grid->owner[slot] = sphere;
-    return slot;
+    int32_t annex = grid->first_spare;
+    grid->first_spare = grid->next[annex];
+    grid->spare_count--;
+    grid->next[last] = annex;
+    grid->next[annex] = 0;
+    grid->host[annex] = host;
+    empty(&grid->cells[annex]);
+    if (last == host)
+        flip_crowded(grid, host);
+    return annex;
 }
 
-void hs_grid_unspill(hs_grid *grid, int32_t sphere)
+void hs_grid_release(hs_grid *grid, int32_t annex)
 {
-    const hs_spill *spill = &grid->spills[sphere];
-    int32_t *link = &grid->first_spill[spill->cell];
-    while (*link != sphere)
-        link = &grid->spills[*link].next;
-    *link = spill->next;
-    count_spill(grid, spill->cell, -1);
+    int32_t host = grid->host[annex], before = host;
+    while (grid->next[before] != annex)
+        before = grid->next[before];
+    grid->next[before] = grid->next[annex];
+    grid->next[annex] = grid->first_spare;
+    grid->first_spare = annex;
+    grid->spare_count++;
+    if (!grid->next[host])
+        flip_crowded(grid, host);
 }

@@ -3,7 +3,8 @@
  * A cell is over two diameters wide and keeps single-precision copies of up to 16 flights, one a
  * vector lane. A sphere looks at a block of 2 x 2 x 2 cells. Cells are loose: a sphere may be a
  * margin outside the one that lists it. It picks both its cell and its block to lie ahead of it,
- * and so flies as far as can be before it has to pick again. */
+ * and so flies as far as can be before it has to pick again. A full cell spills into an annex: a
+ * spare cell that is chained to it until it is empty again. */
 #ifndef HS_EDMD_GRID_H
 #define HS_EDMD_GRID_H
 
@@ -12,6 +13,7 @@
 #include <stdbool.h>
 
 enum { HS_CELL_SLOTS = 16, HS_CELL_VECTORS = HS_CELL_SLOTS / HS_WIDTH, HS_BLOCK_CELLS = 8 };
+enum { HS_MOST_CELLS = 4 * HS_BLOCK_CELLS }; /* in a view, annexes included */
 
 /* Origins count from the cell's corner. An empty slot has NaN for its x. */
 typedef struct {
@@ -19,41 +21,47 @@ typedef struct {
     hs_floats velocity[3][HS_CELL_VECTORS];
 } hs_cell;
 
-/* A sphere that found its cell full, in that cell's list. */
-typedef struct {
-    int32_t next, cell;
-    int32_t boxes[3]; /* how far the sphere's own coordinates are from the grid */
-} hs_spill;
-
 typedef struct {
     hs_vec3 edge, per_edge, cells_along, per_cells_along;
     hs_vec3 margin, reach; /* in edges; a partner's cell is within a diameter and a margin */
     int32_t along[3], cell_count;
     int32_t *stride[3]; /* sums to a cell's number; one entry more than cells, which wraps round */
-    hs_cell *cells;
-    int32_t *owner;        /* of each slot: 16 a cell, then one for each sphere that spills */
-    hs_spill *spills;      /* by sphere */
-    int32_t *first_spill;  /* by cell */
-    int32_t *block_spills; /* how many there are in the block that starts at each cell */
-    size_t sphere_count;
+    int32_t spare_count, first_spare, pool_size;
+    hs_cell *cells;   /* those of the grid, then the pool of annexes */
+    int32_t *owner;   /* of each slot, 16 a cell */
+    int32_t *next;    /* of each cell: its annex, or 0; of a spare, the next spare */
+    int32_t *host;    /* of each annex: the cell of the grid whose chain it is in */
+    uint8_t *crowded; /* of the block that starts at each cell: a bit for each cell with an annex */
 } hs_grid;
 
 /* Where a sphere is, and where it looks. */
 typedef struct {
-    int32_t cells[HS_BLOCK_CELLS]; /* bit 0 of the index steps along x, bit 1 y, bit 2 z */
+    int32_t cells[HS_MOST_CELLS]; /* bit 0 of the index steps along x, bit 1 y, bit 2 z */
     int32_t home;
-    hs_vec3 corner, home_corner; /* of block and cell, in edges, in the sphere's own coordinates */
-    hs_float3 position;          /* from the corner of the block */
-    float stay;                  /* how long cell and block will do */
+    hs_vec3 home_corner; /* in edges, in the sphere's own coordinates */
+    hs_float3 position;  /* from the corner of the block */
+    float stay;          /* how long cell and block will do */
 } hs_view;
 
 bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side);
 void hs_grid_free(hs_grid *grid);
 void hs_grid_clear(hs_grid *grid);
 
-/* The slow halves of hs_grid_insert() and hs_grid_remove(). The first returns the slot. */
-int32_t hs_grid_spill(hs_grid *grid, int32_t sphere, int32_t cell, const hs_vec3 *corner);
-void hs_grid_unspill(hs_grid *grid, int32_t sphere);
+/* Adds a spare, of which there must be one, after the last cell of a chain, and returns it. */
+int32_t hs_grid_annex(hs_grid *grid, int32_t host, int32_t last);
+
+/* Makes a spare of an annex that is empty. */
+void hs_grid_release(hs_grid *grid, int32_t annex);
+
+/* A bit for each slot. */
+HS_INLINE unsigned hs_empty_slots(const hs_cell *cell)
+{
+    unsigned empty = 0;
+#pragma GCC unroll 4
+    for (int part = 0; part < HS_CELL_VECTORS; part++)
+        empty |= hs_nan_lanes(cell->origin[0][part]) << part * HS_WIDTH;
+    return empty;
+}
 
 /* How many whole boxes from the grid the cell with this corner is. */
 HS_INLINE hs_vec3 hs_grid_boxes(const hs_grid *grid, hs_vec3 corner)
@@ -78,7 +86,6 @@ HS_INLINE void hs_grid_view(const hs_grid *grid, const hs_sphere *sphere, double
 #undef FORWARD
     view->stay = stay[0] < stay[1] ? stay[0] : stay[1];
     view->stay = stay[2] < view->stay ? stay[2] : view->stay;
-    view->corner = corner;
     view->home_corner = home;
     view->position = __builtin_convertvector((at - corner) * grid->edge, hs_float3);
 
@@ -95,15 +102,13 @@ HS_INLINE void hs_grid_view(const hs_grid *grid, const hs_sphere *sphere, double
 
 HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t index, const hs_view *view)
 {
-    hs_cell *cell = &grid->cells[view->home];
-    unsigned empty = 0;
-    for (int part = 0; part < HS_CELL_VECTORS; part++)
-        empty |= hs_nan_lanes(cell->origin[0][part]) << part * HS_WIDTH;
-    if (HS_RARELY(!empty)) {
-        hs_vec3 corner = view->home_corner;
-        sphere->slot = hs_grid_spill(grid, index, view->home, &corner);
-        return;
+    int32_t home = view->home;
+    unsigned empty = hs_empty_slots(&grid->cells[home]);
+    while (HS_RARELY(!empty)) {
+        home = grid->next[home] ? grid->next[home] : hs_grid_annex(grid, view->home, home);
+        empty = hs_empty_slots(&grid->cells[home]);
     }
+    hs_cell *cell = &grid->cells[home];
     unsigned lane = (unsigned)__builtin_ctz(empty);
     hs_vec3 from_corner = hs_load3(sphere->origin) - view->home_corner * grid->edge;
     hs_float3 origin = __builtin_convertvector(from_corner, hs_float3);
@@ -113,18 +118,19 @@ HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t index, c
         hs_set_lane(cell->origin[axis], lane, origin[axis]);
         hs_set_lane(cell->velocity[axis], lane, velocity[axis]);
     }
-    sphere->slot = view->home * HS_CELL_SLOTS + (int32_t)lane;
+    sphere->slot = home * HS_CELL_SLOTS + (int32_t)lane;
     grid->owner[sphere->slot] = index;
 }
 
 /* The slot goes on naming its last owner. */
-HS_INLINE void hs_grid_remove(hs_grid *grid, const hs_sphere *sphere, int32_t index)
+HS_INLINE void hs_grid_remove(hs_grid *grid, const hs_sphere *sphere)
 {
-    uint32_t slot = (uint32_t)sphere->slot, cell = slot / HS_CELL_SLOTS;
-    if (HS_RARELY(cell >= (uint32_t)grid->cell_count))
-        hs_grid_unspill(grid, index);
-    else
-        hs_set_lane(grid->cells[cell].origin[0], slot % HS_CELL_SLOTS, NAN);
+    uint32_t slot = (uint32_t)sphere->slot;
+    int32_t cell = (int32_t)(slot / HS_CELL_SLOTS);
+    hs_set_lane(grid->cells[cell].origin[0], slot % HS_CELL_SLOTS, NAN);
+    if (HS_RARELY(cell >= grid->cell_count) &&
+        hs_empty_slots(&grid->cells[cell]) == (1U << HS_CELL_SLOTS) - 1)
+        hs_grid_release(grid, cell);
 }
 
 #endif

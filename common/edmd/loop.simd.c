@@ -1,5 +1,6 @@
 /* The event loop. */
 #include "edmd/predict.h"
+#include "edmd/prefetch.h"
 
 /* Gives a sphere that is due its exact event: the collision with its target, if that still stands
  * and comes before the expiry, or else a new prediction at the expiry. */
@@ -51,11 +52,14 @@ static void open_window(hs_edmd *engine)
     hs_queue *queue = &engine->queue;
     size_t found = hs_queue_open(queue), count = 0;
     for (size_t k = 0; k < found; k++) {
+        if (engine->prefetching)
+            prefetch_found(engine, k, found);
         int32_t index = queue->found[k];
         queue->unsorted[count] = resolve(engine, index);
         count += queue->due[index] < queue->end;
     }
     hs_queue_sort(queue, count, engine->ticks_per_time);
+    engine->prefetch_at = engine->prefetching ? count : 0;
 }
 
 HS_INLINE void handle(hs_edmd *engine, hs_event event)
@@ -63,7 +67,7 @@ HS_INLINE void handle(hs_edmd *engine, hs_event event)
     hs_sphere *sphere = &engine->spheres[event.sphere];
     engine->now = HS_MAX(engine->now, event.time);
     if (event.partner == HS_NOBODY) {
-        hs_grid_remove(&engine->grid, sphere, event.sphere);
+        hs_grid_remove(&engine->grid, sphere);
         launch(engine, event.sphere);
         return;
     }
@@ -74,25 +78,12 @@ HS_INLINE void handle(hs_edmd *engine, hs_event event)
     }
     if (HS_RARELY(engine->queue.due[event.partner] < engine->queue.end))
         hs_queue_cancel(&engine->queue, event.partner);
-    hs_grid_remove(&engine->grid, sphere, event.sphere);
-    hs_grid_remove(&engine->grid, other, event.partner);
+    hs_grid_remove(&engine->grid, sphere);
+    hs_grid_remove(&engine->grid, other);
     hs_collide(sphere, other, engine->period, event.time, &engine->offset, &engine->flux);
     engine->collisions++;
     launch(engine, event.sphere);
     launch(engine, event.partner);
-}
-
-static void run(hs_edmd *engine, double until)
-{
-    hs_queue *queue = &engine->queue;
-    for (;;) {
-        while (queue->length > 0 && queue->agenda[queue->length - 1].time < until)
-            handle(engine, queue->agenda[--queue->length]);
-        if (queue->end * engine->time_per_tick >= until)
-            break;
-        open_window(engine);
-    }
-    engine->now = until;
 }
 
 static void predict_all(hs_edmd *engine)
@@ -101,6 +92,24 @@ static void predict_all(hs_edmd *engine)
     hs_queue_restart(&engine->queue, hs_tick(engine, engine->now));
     for (size_t i = 0; i < engine->count; i++)
         launch(engine, (int32_t)i);
+}
+
+static void run(hs_edmd *engine, double until)
+{
+    hs_queue *queue = &engine->queue;
+    for (;;) {
+        while (queue->length > 0 && queue->agenda[queue->length - 1].time < until) {
+            if (queue->length <= engine->prefetch_at)
+                prefetch_events(engine);
+            handle(engine, queue->agenda[--queue->length]);
+            if (HS_RARELY(engine->grid.spare_count < 2))
+                predict_all(engine); /* which packs the annexes */
+        }
+        if (queue->end * engine->time_per_tick >= until)
+            break;
+        open_window(engine);
+    }
+    engine->now = until;
 }
 
 const hs_edmd_loop HS_KERNEL(hs_edmd_loop) = {predict_all, run};

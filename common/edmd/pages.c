@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 
-#include <string.h>
 #include <sys/mman.h>
 
 enum { HUGE_PAGE = 2 << 20 };
@@ -14,7 +13,7 @@ void *hs_alloc_pages(size_t count, size_t size)
     void *memory = count * size >= HUGE_PAGE / 4 ? aligned_alloc(HUGE_PAGE, bytes) : NULL;
     if (memory) {
         (void)madvise(memory, bytes, MADV_HUGEPAGE);
-        return memset(memory, 0, count * size);
+        return memory;
     }
 #endif
     return hs_alloc_aligned(count, size);

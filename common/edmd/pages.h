@@ -4,7 +4,8 @@
 
 #include <stddef.h>
 
-/* As hs_alloc_aligned(), but on huge pages where the system has them. Release with free(). */
+/* As hs_alloc_aligned(), but on huge pages where the system has them, and not zeroed: what is
+ * never used takes no room. Release with free(). */
 void *hs_alloc_pages(size_t count, size_t size);
 
 #endif

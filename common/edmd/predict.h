@@ -11,11 +11,11 @@
 #include "base/memory.h"
 #include "edmd/engine.h"
 
-/* A bound carries its place in the block in its lowest bits. */
-enum { PLACE_MASK = HS_BLOCK_CELLS * HS_CELL_SLOTS - 1 };
+/* A bound carries its slot in its lowest bits: the lane, and the cell's place in the view. */
+enum { PLACE_MASK = HS_MOST_CELLS * HS_CELL_SLOTS - 1 };
 static const float never = 0x1p100F;
 /* Takes those bits, and rounding, off a bound. */
-static const float caution = (float)(1 - 2e-5 - HS_ROUGH_ERROR);
+static const float caution = (float)(1 - 7e-5 - HS_ROUGH_ERROR);
 
 /* One sphere, in every lane. */
 typedef struct {
@@ -40,7 +40,7 @@ HS_INLINE void make_probe(const hs_edmd *engine, const hs_sphere *sphere, const 
 
 /* The times from now until contact with one vector of cell k of the block. Spheres that miss, that
  * recede, or that are not there give NaN or `never`; those that all but touch give less than 0. */
-HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int part)
+HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int listed, int part)
 {
     hs_floats r[3], w[3];
 #pragma GCC unroll 3
@@ -60,7 +60,7 @@ HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int part)
     }
     hs_floats root = hs_rough_sqrt(hs_multiply_add(-speed_squared, gap, closing * closing));
     hs_ints time = (hs_ints)hs_rough_divide(closing - root, speed_squared);
-    hs_ints place = hs_lane_numbers() + (k * HS_CELL_SLOTS + part * HS_WIDTH);
+    hs_ints place = hs_lane_numbers() + (listed * HS_CELL_SLOTS + part * HS_WIDTH);
     return hs_if_less(hs_splat(-1e-3F), closing, (hs_floats)((time & ~PLACE_MASK) | place),
                       hs_splat(never));
 }
@@ -79,21 +79,24 @@ HS_INLINE void rank(podium *best, double time, int32_t slot)
         best->second = time;
 }
 
-HS_INLINE void rank_spills(const hs_edmd *engine, const hs_sphere *sphere, const hs_view *view,
-                           int k, podium *best)
+HS_INLINE void rank_cell(const hs_edmd *engine, const hs_sphere *sphere, const probe *p,
+                         int32_t cell, int k, float stay, podium *best)
 {
     const hs_grid *grid = &engine->grid;
-    hs_vec3 boxes = hs_grid_boxes(grid, view->corner + (hs_vec3){k & 1, k >> 1 & 1, k >> 2});
-    for (int32_t j = grid->first_spill[view->cells[k]]; j != HS_NOBODY; j = grid->spills[j].next) {
-        const hs_sphere *other = &engine->spheres[j];
-        const int32_t *own = grid->spills[j].boxes;
-        hs_vec3 apart = boxes - (hs_vec3){own[0], own[1], own[2]};
-        hs_pair pair = hs_pair_with_image(sphere, other, engine->period, apart);
-        rank(best, hs_contact_time(pair, engine->now), other->slot);
+    for (int part = 0; part < HS_CELL_VECTORS; part++) {
+        hs_floats times = bounds(p, &grid->cells[cell], k, 0, part);
+        hs_floats soon = hs_if_less(times, hs_splat(stay), hs_splat(NAN), hs_splat(0));
+        for (unsigned lanes = hs_nan_lanes(soon); lanes; lanes &= lanes - 1) {
+            int lane = __builtin_ctz(lanes);
+            int32_t slot = cell * HS_CELL_SLOTS + part * HS_WIDTH + lane;
+            hs_pair pair = hs_pair_near(sphere, &engine->spheres[grid->owner[slot]], engine->period,
+                                        engine->now + HS_MAX(times[lane], 0));
+            rank(best, hs_contact_time(pair, engine->now), slot);
+        }
     }
 }
 
-/* The same prediction with exact times, for when bounds are too close to call or cells are full. */
+/* The same prediction with exact times, for when bounds are too close to call or too many. */
 static __attribute__((noinline)) int32_t predict_exactly(const hs_edmd *engine, hs_sphere *sphere)
 {
     const hs_grid *grid = &engine->grid;
@@ -104,45 +107,61 @@ static __attribute__((noinline)) int32_t predict_exactly(const hs_edmd *engine, 
     double leaving = engine->now + HS_MIN(view.stay * caution, engine->epoch_length);
     podium best = {leaving, leaving, HS_NOBODY};
     for (int k = 0; k < HS_BLOCK_CELLS; k++) {
-        for (int part = 0; part < HS_CELL_VECTORS; part++) {
-            hs_floats times = bounds(&p, &grid->cells[view.cells[k]], k, part);
-            hs_floats soon =
-                hs_if_less(times, hs_splat(HS_MIN(view.stay, never)), hs_splat(NAN), hs_splat(0));
-            for (unsigned lanes = hs_nan_lanes(soon); lanes; lanes &= lanes - 1) {
-                int lane = __builtin_ctz(lanes);
-                int32_t slot = view.cells[k] * HS_CELL_SLOTS + part * HS_WIDTH + lane;
-                hs_pair pair = hs_pair_near(sphere, &engine->spheres[grid->owner[slot]],
-                                            engine->period, engine->now + HS_MAX(times[lane], 0));
-                rank(&best, hs_contact_time(pair, engine->now), slot);
-            }
-        }
-        rank_spills(engine, sphere, &view, k, &best);
+        int32_t cell = view.cells[k];
+        do
+            rank_cell(engine, sphere, &p, cell, k, HS_MIN(view.stay, never), &best);
+        while ((cell = grid->next[cell]) != 0);
     }
     sphere->target = best.target;
     sphere->expiry = hs_tick(engine, best.second);
     return hs_tick(engine, best.first);
 }
 
+/* Keeps the two least bounds in each lane. */
+HS_INLINE void sift(const probe *p, const hs_cell *cell, int k, int listed, hs_floats least[2])
+{
+#pragma GCC unroll 4
+    for (int part = 0; part < HS_CELL_VECTORS; part++) {
+        hs_floats times = bounds(p, cell, k, listed, part);
+        least[1] = hs_lesser(hs_greater(least[0], times), least[1]);
+        least[0] = hs_lesser(times, least[0]);
+    }
+}
+
+/* Sifts the block's annexes too, and adds them to the view. False if they do not fit. The probe
+ * is a copy, so that the caller's can stay in registers. */
+HS_INLINE bool sift_annexes(const hs_grid *grid, probe p, hs_view *view, hs_floats least[2])
+{
+    int listed = HS_BLOCK_CELLS;
+    for (unsigned crowded = grid->crowded[view->cells[0]]; crowded; crowded &= crowded - 1) {
+        int k = __builtin_ctz(crowded);
+        for (int32_t annex = grid->next[view->cells[k]]; annex; annex = grid->next[annex]) {
+            if (listed == HS_MOST_CELLS)
+                return false;
+            sift(&p, &grid->cells[annex], k, listed, least);
+            view->cells[listed++] = annex;
+        }
+    }
+    return true;
+}
+
 /* Sets the target and expiry of a sphere that is not in the grid, and returns when it is due. */
-HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, const hs_view *view)
+HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *view)
 {
     const hs_grid *grid = &engine->grid;
-    if (HS_RARELY(grid->block_spills[view->cells[0]]))
-        return predict_exactly(engine, sphere);
     probe p;
     make_probe(engine, sphere, view, &p);
-    float stay = HS_MIN(view->stay, (float)engine->epoch_length);
-    hs_floats first = hs_splat(stay), second = first;
+    /* Without place bits, so that it names a slot that exists. */
+    hs_floats stay = hs_splat(HS_MIN(view->stay, (float)engine->epoch_length));
+    stay = (hs_floats)((hs_ints)stay & ~PLACE_MASK);
+    hs_floats least[2] = {stay, stay};
 #pragma GCC unroll 8
     for (int k = 0; k < HS_BLOCK_CELLS; k++)
-#pragma GCC unroll 4
-        for (int part = 0; part < HS_CELL_VECTORS; part++) {
-            hs_floats times = bounds(&p, &grid->cells[view->cells[k]], k, part);
-            second = hs_lesser(hs_greater(first, times), second);
-            first = hs_lesser(times, first);
-        }
-    hs_floats earliest = hs_least(first);
-    hs_floats next = hs_least(hs_if_less(earliest, first, first, second));
+        sift(&p, &grid->cells[view->cells[k]], k, k, least);
+    if (HS_RARELY(grid->crowded[view->cells[0]]) && !sift_annexes(grid, p, view, least))
+        return predict_exactly(engine, sphere);
+    hs_floats earliest = hs_least(least[0]);
+    hs_floats next = hs_least(hs_if_less(earliest, least[0], least[0], least[1]));
 
     hs_floats to_ticks = hs_splat((float)engine->ticks_per_time * caution), zero = {0};
     int32_t now = hs_tick(engine, engine->now) - 1;
@@ -152,7 +171,7 @@ HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, const hs_vie
         return predict_exactly(engine, sphere);
     int32_t place = ((hs_ints)earliest)[0] & PLACE_MASK;
     int32_t slot = view->cells[place / HS_CELL_SLOTS] * HS_CELL_SLOTS + place % HS_CELL_SLOTS;
-    sphere->target = slot | -(int32_t)(earliest[0] >= stay);
+    sphere->target = slot | -(int32_t)(earliest[0] >= stay[0]);
     sphere->expiry = expiry;
     return due;
 }

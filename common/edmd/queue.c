@@ -9,7 +9,7 @@ bool hs_queue_init(hs_queue *queue, size_t sphere_count)
 {
     /* A wider window shares its scan among more events, but more events arise inside it. */
     double count = (double)sphere_count;
-    double wanted = fmax(2, fmin(2 * sqrt(count), count / 16));
+    double wanted = fmax(2, fmin(fmax(2 * sqrt(count), pow(count, 0.6)), count / 20));
     size_t padded = (sphere_count / WIDEST_VECTOR + 1) * WIDEST_VECTOR;
     *queue = (hs_queue){.padded_count = padded,
                         .wanted_events = wanted,

@@ -22,7 +22,7 @@ static bool measure(hs_plan *plan, double seconds)
     if (!engine)
         return false;
     double collision_time = 2 * plan->mean_free_time / (double)plan->particles;
-    hs_edmd_advance(engine, fmax(4 * plan->mean_free_time, 3e5 * collision_time));
+    hs_edmd_advance(engine, fmax(2 * plan->mean_free_time, 3e5 * collision_time));
     double start = cpu_seconds();
     int64_t before = hs_edmd_collisions(engine);
     while (cpu_seconds() < start + seconds)

@@ -1,8 +1,8 @@
 /* The engine against an all-pairs twin that shares no code with it, and against conservation laws.
  */
+#include "edmd/engine.h"
 #include "../support/check.h"
 #include "base/memory.h"
-#include "edmd/edmd.h"
 #include "edmd/start.h"
 #include "theory/kinetic.h"
 
@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { MOST = 600 };
+static const double asked_S0 = 0.25;
 
 typedef struct {
     size_t count;
@@ -129,7 +130,8 @@ static bool start(hs_edmd_state *state, size_t count, double density, uint64_t s
 {
     seed *= UINT64_C(0x9e3779b97f4a7c15);
     return CHECK(hs_edmd_state_init(state, count, cbrt((double)count / density))) &&
-           CHECK(density < 1 ? hs_start_fluid(state, 0.1, seed) : hs_start_crystal(state, seed));
+           CHECK(density < 1 ? hs_start_fluid(state, asked_S0, seed)
+                             : hs_start_crystal(state, seed));
 }
 
 static hs_isa some_isa(uint64_t number)
@@ -286,6 +288,63 @@ static void bits_depend_on_the_state_alone(void)
     }
 }
 
+static void running_out_of_annexes_changes_nothing(void)
+{
+    static twin usual, starved;
+    HS_SCOPED(hs_edmd_state_free) hs_edmd_state state;
+    if (!start(&state, 400, 0.9, 1))
+        return;
+    run_in_steps(&state, HS_SCALAR, 0.5, 1, false, &usual);
+    HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, HS_SCALAR);
+    for (int k = 1; k <= 50; k++) {
+        engine->grid.spare_count = -5;
+        hs_edmd_advance(engine, k / 100.0);
+        CHECK(engine->grid.spare_count > 1);
+    }
+    observe(engine, state.count, state.side, &starved);
+    CHECK(difference(&usual, &starved) == 0);
+}
+
+/* Large enough to prefetch. */
+static void a_large_box_stays_sound(void)
+{
+    HS_SCOPED(hs_edmd_state_free) hs_edmd_state state, end = {0};
+    if (!start(&state, 41000, 0.3, 1))
+        return;
+    double moments[2][HS_EDMD_MOMENTS];
+    for (int k = 0; k < 2; k++) {
+        HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, some_isa(k + 1));
+        engine->prefetching &= k == 0;
+        hs_edmd_advance(engine, 1);
+        hs_edmd_moments(engine, moments[k]);
+        CHECK(k > 0 || (hs_edmd_save(engine, &end) && hs_edmd_state_check(&end)));
+    }
+    CHECK(end.ledger.collisions > 50000);
+    for (int k = 0; k < HS_EDMD_MOMENTS; k++)
+        CHECK(moments[0][k] == moments[1][k]);
+}
+
+/* A lattice has S(q) = 0 at long wavelengths, and random points have 1. */
+static void a_fluid_starts_with_its_long_waves(void)
+{
+    enum { STARTS = 100, COUNT = 1500 };
+    double sum = 0;
+    for (uint64_t seed = 1; seed <= STARTS; seed++) {
+        HS_SCOPED(hs_edmd_state_free) hs_edmd_state state;
+        if (!start(&state, COUNT, 0.3, seed))
+            return;
+        for (int axis = 0; axis < 3; axis++) {
+            double real = 0, imaginary = 0;
+            for (size_t i = 0; i < COUNT; i++) {
+                real += cos(2 * M_PI * state.origin[i][axis] / state.side);
+                imaginary += sin(2 * M_PI * state.origin[i][axis] / state.side);
+            }
+            sum += (real * real + imaginary * imaginary) / COUNT;
+        }
+    }
+    CHECK_NEAR(sum / (3 * STARTS), asked_S0, 4 * asked_S0 / sqrt(3 * STARTS));
+}
+
 int main(void)
 {
     RUN(collisions_equal_those_of_all_pairs);
@@ -293,5 +352,8 @@ int main(void)
     RUN(overfull_cells_lose_no_collision);
     RUN(energy_and_momentum_hold_and_nothing_overlaps);
     RUN(bits_depend_on_the_state_alone);
+    RUN(running_out_of_annexes_changes_nothing);
+    RUN(a_large_box_stays_sound);
+    RUN(a_fluid_starts_with_its_long_waves);
     return check_done();
 }
