@@ -1,0 +1,83 @@
+#include "extrap/regime.h"
+
+#include <math.h>
+
+const char *const hs_quantity_columns[HS_LIMITS] = {"c_s", "Gamma", "D_T", "nu", "eta", "S"};
+
+/* Each bound is where the first correction to hydrodynamics reaches about a fifth. A stress that
+ * relaxes in a time tau damps sound less by 1 / (1 + omega^2 tau^2); and the shear mode starts to
+ * propagate at nu q^2 tau = 1/4. */
+static const double MOST_OMEGA_TAU = 0.5, MOST_SHEAR_TAU = 0.11, MOST_SHIFT = 0.2;
+
+/* By dimensions, mode coupling adds (kT / rho) sqrt(c_s q / Gamma^3) to a diffusivity, times a
+ * number that comes of an integral over 3-space. It is taken to be of this size. */
+static const double COUPLING = 1 / (8 * M_PI * M_PI);
+
+/* Over the first few shells, less what noise could explain. */
+static double relative_slope(const hs_points *points)
+{
+    if (points->count < 2)
+        return NAN;
+    const hs_point *a = points->at, *b = a + 1;
+    while (b + 1 < a + points->count && b[1].q < 2.1 * a->q)
+        b++;
+    double noise = fmax(hypot(a->error, b->error), 0);
+    return (fabs(a->value - b->value) - noise) / fabs(a->value) /
+           fmax(b->q * b->q - a->q * a->q, a->q * a->q);
+}
+
+void hs_regime_init(hs_regime *regime, const hs_boxes *boxes)
+{
+    hs_points points;
+    regime->steepest = 0;
+    for (int k = 0; k < HS_LIMITS; k++) {
+        hs_points_gather(&points, boxes, hs_quantity_columns[k], INFINITY);
+        regime->first[k] = points.count > 0 ? points.at[0].value : NAN;
+        regime->steepest = fmax(regime->steepest, relative_slope(&points));
+    }
+    hs_points_gather(&points, boxes, "tau_shear", INFINITY);
+    regime->tau = NAN;
+    for (size_t i = 0; i < points.count; i++)
+        regime->tau = fmax(regime->tau, points.at[i].value - 2 * fmax(points.at[i].error, 0));
+    regime->kT_over_rho =
+        hs_header_number(&boxes->header, "kT") / hs_header_mass_density(&boxes->header);
+}
+
+hs_prior hs_regime_prior(const hs_regime *regime, hs_quantity quantity)
+{
+    const double *first = regime->first;
+    double width =
+        COUPLING * regime->kT_over_rho * sqrt(first[HS_LIMIT_C_S] / pow(first[HS_LIMIT_GAMMA], 3));
+    if (quantity == HS_LIMIT_ETA)
+        width *= first[HS_LIMIT_ETA] / first[HS_LIMIT_NU];
+    return (hs_prior){{quantity == HS_LIMIT_C_S ? 1.5 : 0.5,
+                       quantity != HS_LIMIT_S0 && isfinite(width) ? width : 0},
+                      regime->steepest};
+}
+
+/* Relaxation is rarely one exponential, and its slow tail is not seen at these q. So the doubt is
+ * half of what one exponential would do. */
+hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const hs_point *first,
+                           const hs_limit *limit)
+{
+    double q = first->q, tau = regime->tau, shift = fabs(first->value / limit->value - 1);
+    double sound = regime->first[HS_LIMIT_C_S] * q * tau,
+           shear = regime->first[HS_LIMIT_NU] * q * q * tau;
+    hs_verdict verdict = {0};
+    if (shift > MOST_SHIFT)
+        verdict = (hs_verdict){q * sqrt(MOST_SHIFT / 2 / shift), shift / 2,
+                               "the limit is far from every point"};
+    if (quantity <= HS_LIMIT_GAMMA && sound > MOST_OMEGA_TAU) {
+        double effect = quantity == HS_LIMIT_GAMMA ? sound * sound
+                                                   : regime->first[HS_LIMIT_GAMMA] * q * q * tau;
+        verdict = (hs_verdict){q * MOST_OMEGA_TAU / sound,
+                               fmax(verdict.doubt, effect / (1 + sound * sound) / 2),
+                               "a sound period is near the relaxation time of the stress"};
+    }
+    if ((quantity == HS_LIMIT_NU || quantity == HS_LIMIT_ETA) && shear > MOST_SHEAR_TAU)
+        verdict = (hs_verdict){q * sqrt(MOST_SHEAR_TAU / shear),
+                               fmax(verdict.doubt, fmin(shear, 0.5) / 2),
+                               "the shear mode decays about as fast as the stress"};
+    verdict.doubt *= fabs(limit->value);
+    return verdict;
+}

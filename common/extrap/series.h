@@ -1,0 +1,44 @@
+/* One polynomial in q^2 through the first points, by generalized least squares. */
+#ifndef HS_EXTRAP_SERIES_H
+#define HS_EXTRAP_SERIES_H
+
+#include "extrap/points.h"
+
+enum { HS_MOST_ORDER = 3 };
+
+/* A term q^power that the curve leaves out, and the likely size of its coefficient. It is fitted
+ * under a Gaussian prior of that width, so that not knowing it adds to the error. */
+typedef struct {
+    double power, width;
+} hs_omitted;
+
+enum { HS_OMITTED = 2, HS_SERIES_TERMS = HS_MOST_ORDER + 1 + HS_OMITTED };
+
+typedef struct {
+    size_t order, points;
+    hs_omitted omitted[HS_OMITTED]; /* a width of 0 is no term */
+
+    /* Set by the fit. Term k is (q / unit)^powers[k]. */
+    size_t terms;
+    double unit, powers[HS_SERIES_TERMS], coefficients[HS_SERIES_TERMS];
+    double covariance[HS_SERIES_TERMS][HS_SERIES_TERMS];
+    double chi2;
+    double noise; /* the part of the error at q = 0 that comes from the points' errors */
+} hs_series;
+
+/* The covariance of the points, [i * count + j]: as measured, and as used for the weights. */
+typedef struct {
+    size_t count;
+    double measured[HS_MOST_POINTS * HS_MOST_POINTS], root[HS_MOST_POINTS * HS_MOST_POINTS];
+} hs_noise;
+
+/* Every point must have an error. */
+bool hs_noise_init(hs_noise *noise, const hs_points *points);
+
+/* Fails, with no message, if the points do not fix the curve. */
+bool hs_series_fit(hs_series *curve, const hs_points *points, const hs_noise *noise);
+
+double hs_series_value(const hs_series *curve, double q);
+double hs_series_variance(const hs_series *curve, double q);
+
+#endif
