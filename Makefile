@@ -12,8 +12,9 @@ WARNINGS    = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversio
 HS_LIBS     = -lfftw3 -lgsl -lgslcblas -lz -lm
 COMPILE     = $(CC) $(HS_CPPFLAGS) $(CPPFLAGS) $(HS_CFLAGS) $(CFLAGS) -MMD -MP
 LINK        = $(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HS_LIBS) $(LDLIBS)
+PACKAGES    = CC="$(CC)" CPPFLAGS="$(CPPFLAGS)" CFLAGS="$(CFLAGS)" sh .ci/packages
 
-ISAS         := scalar $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+ISAS         := scalar $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),avx2 avx512)
 FLAGS_avx2   = -mavx2 -mfma -mbmi -mbmi2
 FLAGS_avx512 = $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
 
@@ -31,7 +32,7 @@ SUPPORT = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
 export HS_BUILD := $(abspath $(BUILD))
 
-.PHONY: all help clean test test-programs
+.PHONY: all help setup libraries clean test test-programs
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -40,12 +41,19 @@ all: $(TOOLS) $(SCRIPTS) ## build the programs
 help: ## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-12s %s\n", $$1, $$2 }'
 
-$(BUILD)/obj/%.o: %.c
+# `make setup demo` and the like leave out what only the tests need.
+setup: ## install the packages that are missing (Debian, Ubuntu)
+	@$(PACKAGES) install build run $(if $(filter test,$(MAKECMDGOALS)),test,$(if $(word 2,$(MAKECMDGOALS)),,test))
+
+libraries: $(filter setup,$(MAKECMDGOALS))
+	@$(PACKAGES) check build
+
+$(BUILD)/obj/%.o: %.c | libraries
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
 define kernel_rule
-$(BUILD)/obj/%.$(1).o: %.simd.c
+$(BUILD)/obj/%.$(1).o: %.simd.c | libraries
 	@mkdir -p $$(@D)
 	$$(COMPILE) -DHS_ISA=$(1) $$(FLAGS_$(1)) -c -o $$@ $$<
 endef
