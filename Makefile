@@ -32,7 +32,7 @@ SUPPORT = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
 export HS_BUILD := $(abspath $(BUILD))
 
-.PHONY: all help setup libraries clean test test-programs
+.PHONY: all help setup libraries clean demo test test-slurm test-programs
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -63,9 +63,11 @@ $(LIBRARY): $(OBJECTS)
 	rm -f $@
 	$(AR) qcs $@ $^
 
-$(SCRIPTS): $(BUILD)/bin/%: pipelines/%
+# The files that a script sources are written into it, so that it stands alone.
+$(SCRIPTS): $(BUILD)/bin/%: pipelines/% $(wildcard pipelines/*.bash)
 	@mkdir -p $(@D)
-	cp $< $@
+	awk '/^# shellcheck source=/ { f = substr($$3, 8); while ((getline < f) > 0) print; getline; next } 1' $< >$@
+	@chmod +x $@
 
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)
@@ -82,6 +84,12 @@ test: test-programs ## run the tests; TESTS='engine fft' runs those alone
 
 include tests/calibrate/calibrate.mk
 calibrate: calibration-report ## set the quoted errors against the scatter of 100 seeds
+
+test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, slurm-wlm and munge
+	@tests/slurm/run
+
+demo: all ## one simulation, and both routes to the transport coefficients side by side
+	hs-run-both -N 500 -n 0.471 --runs 2 --time 10000 --dir $(BUILD)/demo
 
 clean: ## remove all that was built, simulations included
 	rm -rf $(BUILD)
