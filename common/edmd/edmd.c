@@ -35,7 +35,7 @@ static void predict_all(hs_edmd *engine)
 static bool allocate(hs_edmd *engine)
 {
     engine->spheres = hs_alloc_pages(engine->count, sizeof *engine->spheres);
-    engine->image = hs_alloc(engine->count, sizeof *engine->image);
+    engine->image = hs_alloc(engine->count + 1, sizeof *engine->image);
     return engine->spheres && engine->image && hs_queue_init(&engine->queue, engine->count) &&
            hs_grid_init(&engine->grid, engine->count, engine->period.side);
 }
@@ -161,18 +161,10 @@ void hs_edmd_moments(const hs_edmd *engine, double moments[HS_EDMD_MOMENTS])
     hs_store_moments(moments, &set);
 }
 
-HS_INLINE hs_vec3 unwrapped(const hs_edmd *engine, size_t i)
-{
-    const hs_sphere *sphere = &engine->spheres[i];
-    hs_vec3 image = {engine->image[i][0], engine->image[i][1], engine->image[i][2]};
-    return (hs_load3(sphere->origin) + hs_load3(sphere->velocity) * engine->now) +
-           image * engine->period.side;
-}
-
 void hs_edmd_observe(const hs_edmd *engine, double *arrays)
 {
     for (size_t i = 0, count = engine->count; i < count; i++) {
-        hs_vec3 position = unwrapped(engine, i);
+        hs_vec3 position = hs_unwrapped(engine, i);
         for (int axis = 0; axis < 3; axis++) {
             arrays[axis * count + i] = position[axis];
             arrays[(3 + axis) * count + i] = engine->spheres[i].velocity[axis];
@@ -182,12 +174,5 @@ void hs_edmd_observe(const hs_edmd *engine, double *arrays)
 
 void hs_edmd_observe_floats(const hs_edmd *engine, float *arrays)
 {
-    for (size_t i = 0, count = engine->count; i < count; i++) {
-        hs_vec3 position = unwrapped(engine, i);
-#pragma GCC unroll 3
-        for (int axis = 0; axis < 3; axis++) {
-            arrays[axis * count + i] = (float)position[axis];
-            arrays[(3 + axis) * count + i] = (float)engine->spheres[i].velocity[axis];
-        }
-    }
+    engine->loop->observe(engine, arrays);
 }

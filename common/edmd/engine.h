@@ -12,6 +12,7 @@ typedef struct {
     void (*predict_all)(hs_edmd *engine);
     /* Runs the events before a time within the epoch, or at its end. */
     void (*run)(hs_edmd *engine, double until);
+    void (*observe)(const hs_edmd *engine, float *arrays);
 } hs_edmd_loop;
 
 HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_loop);
@@ -37,6 +38,16 @@ struct hs_edmd {
 HS_INLINE int32_t hs_tick(const hs_edmd *engine, double time)
 {
     return (int32_t)(time * engine->ticks_per_time);
+}
+
+HS_INLINE hs_vec3 hs_unwrapped(const hs_edmd *engine, size_t i)
+{
+    const hs_sphere *sphere = &engine->spheres[i];
+    hs_int3 boxes;
+    memcpy(&boxes, engine->image[i], sizeof boxes); /* there is room after the last */
+    hs_vec3 image = {boxes[0], boxes[1], boxes[2], boxes[3]};
+    return (hs_load3(sphere->origin) + hs_load3(sphere->velocity) * engine->now) +
+           image * engine->period.side;
 }
 
 /* Adds the kinetic fluxes of one sphere. */

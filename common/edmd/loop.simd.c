@@ -1,4 +1,5 @@
 /* The event loop. */
+#include "edmd/observe.h"
 #include "edmd/predict.h"
 #include "edmd/prefetch.h"
 
@@ -112,4 +113,4 @@ static void run(hs_edmd *engine, double until)
     engine->now = until;
 }
 
-const hs_edmd_loop HS_KERNEL(hs_edmd_loop) = {predict_all, run};
+const hs_edmd_loop HS_KERNEL(hs_edmd_loop) = {predict_all, run, observe};

@@ -105,6 +105,20 @@ HS_INLINE hs_floats hs_least(hs_floats a)
 #endif
 }
 
+/* The sums of neighbouring lanes: those of a, then those of b. */
+HS_INLINE hs_floats hs_add_pairs(hs_floats a, hs_floats b)
+{
+#if HS_WIDTH == 16
+    return __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28,
+                                   30) +
+           __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31);
+#elif HS_WIDTH == 8
+    return (hs_floats)_mm256_permute4x64_pd((__m256d)_mm256_hadd_ps(a, b), 0xd8);
+#else
+    return __builtin_shufflevector(a, b, 0, 2, 4, 6) + __builtin_shufflevector(a, b, 1, 3, 5, 7);
+#endif
+}
+
 /* NaN where a < 0; zero or NaN where a = 0. */
 HS_INLINE hs_floats hs_rough_sqrt(hs_floats a)
 {
