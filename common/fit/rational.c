@@ -107,10 +107,13 @@ static bool fit_nonlinear(ratio *r, const gsl_vector *start)
     return true;
 }
 
-/* With <complex.h> included first, GSL's complex numbers are those of C. */
+/* gsl_complex is C's type with gcc, but a struct with clang. */
 static double complex polynomial(const double *c, size_t count, double complex u)
 {
-    return gsl_poly_complex_eval(c, (int)count, u);
+    gsl_complex z;
+    GSL_SET_COMPLEX(&z, creal(u), cimag(u));
+    z = gsl_poly_complex_eval(c, (int)count, z);
+    return GSL_REAL(z) + I * GSL_IMAG(z);
 }
 
 static bool find_poles(const ratio *r, double top, hs_rational_poles *poles)
