@@ -20,7 +20,8 @@ static const hs_option options[] = {
      .help = "the state, which also picks a row of the files named (default: that of the input, or "
              "0.471)"},
     {"particles", 'N', "N", .integer = &particles, .min = 2,
-     .help = "size of the box (default: that of the input, or 500)"},
+     .help = "size of the box (default: that of the input, or the first of 500, 4000, ... that is "
+             "hydrodynamic)"},
     {"eta", .number = &given[HS_P_ETA], .help = "shear viscosity"},
     {"zeta", .number = &given[HS_P_ZETA], .max = INFINITY, .help = "bulk viscosity"},
     {"kappa", .number = &given[HS_P_KAPPA], .help = "heat conductivity"},

@@ -133,8 +133,6 @@ static bool fill_from_theory(const inputs *in, double *value)
 {
     if (isnan(value[HS_P_DENSITY]) && in->count == 0)
         value[HS_P_DENSITY] = HS_HYDRO_DENSITY;
-    value[HS_P_PARTICLES] =
-        isnan(value[HS_P_PARTICLES]) ? HS_HYDRO_PARTICLES : value[HS_P_PARTICLES];
     value[HS_P_KT] = isnan(value[HS_P_KT]) ? 1 : value[HS_P_KT];
     if (differ(value[HS_P_KT], 1) || isnan(value[HS_P_DENSITY]))
         return true;
@@ -165,25 +163,47 @@ static bool check_properties(double *value)
     if (isnan(value[HS_P_ETA_L]))
         value[HS_P_ETA_L] = value[HS_P_ZETA] + 4 * value[HS_P_ETA] / 3;
     for (hs_property p = 0; p < HS_P_ZETA; p++)
-        if (!(value[p] > 0 && isfinite(value[p])))
+        if (!(value[p] > 0 && isfinite(value[p])) && !(p == HS_P_PARTICLES && isnan(value[p])))
             return hs_fail("%s is %g, and must be positive; measure it, or give %s", names[p],
                            value[p], flags[p]);
     return value[HS_P_GAMMA] >= 1 ||
            hs_fail("gamma is %g, and must be at least 1", value[HS_P_GAMMA]);
 }
 
+/* The side doubles until the longest wave is hydrodynamic: it is damped by less than a third in a
+ * radian of sound. */
+static double default_particles(const hs_hydro *h, double density)
+{
+    double particles = HS_HYDRO_PARTICLES;
+    while (particles < 1e15 &&
+           fmax(h->D_T, h->Gamma) * 2 * M_PI / cbrt(particles / density) > h->c_s / 3)
+        particles *= 8;
+    return particles;
+}
+
 /* The box of the input if it holds these particles at this density, and otherwise a cube. */
-static bool describe(const double *value, hs_medium *medium)
+static bool choose_box(hs_medium *medium, double particles, double density)
 {
     hs_header *header = &medium->header;
-    double volume = value[HS_P_PARTICLES] / value[HS_P_DENSITY], side = cbrt(volume);
+    if (isnan(particles))
+        particles = default_particles(&medium->hydro, density);
+    double volume = particles / density, side = cbrt(volume);
     double box[9], cube[9] = {side, 0, 0, 0, side, 0, 0, 0, side};
     if (!(fabs(hs_header_number(header, "volume") / volume - 1) < 1e-9) ||
         !hs_header_numbers(header, "box", box, 9))
         memcpy(box, cube, sizeof box);
     memcpy(medium->box, box, sizeof box);
+    return hs_header_set_number(header, "particles", particles) &&
+           hs_header_set_numbers(header, "box", box, 9) &&
+           hs_header_set_number(header, "volume", volume);
+}
+
+static bool describe(const double *value, hs_medium *medium)
+{
+    hs_header *header = &medium->header;
     for (hs_property p = 0; p < HS_P_ZETA; p++)
-        if (!hs_header_set_number(header, names[p], hs_round_digits(value[p], 13)))
+        if (p != HS_P_PARTICLES &&
+            !hs_header_set_number(header, names[p], hs_round_digits(value[p], 13)))
             return false;
     double rho = hs_header_mass_density(header);
     if (!(rho > 0))
@@ -192,10 +212,9 @@ static bool describe(const double *value, hs_medium *medium)
     medium->hydro =
         hs_hydro_coefficients(&(hs_fluid){rho, value[HS_P_C_S], value[HS_P_C_P], value[HS_P_GAMMA],
                                           value[HS_P_ETA], value[HS_P_ETA_L], value[HS_P_KAPPA]});
-    return hs_header_set_numbers(header, "box", box, 9) &&
-           hs_header_set_number(header, "volume", volume) &&
-           hs_header_set_number(header, "Gamma", hs_round_digits(medium->hydro.Gamma, 12)) &&
-           hs_header_set_number(header, "D_T", hs_round_digits(medium->hydro.D_T, 12));
+    return hs_header_set_number(header, "Gamma", hs_round_digits(medium->hydro.Gamma, 12)) &&
+           hs_header_set_number(header, "D_T", hs_round_digits(medium->hydro.D_T, 12)) &&
+           choose_box(medium, value[HS_P_PARTICLES], value[HS_P_DENSITY]);
 }
 
 bool hs_medium_find(const double given[HS_PROPERTIES], hs_reader *reader, hs_medium *medium)

@@ -18,6 +18,24 @@ key() {
     near "$(cell F 1 default.tsv)" "$(hs-eos --model mklm -n 0.471 | column S0)" 1e-9
 }
 
+# returns C_S GAMMA D_T ETA OPTION...: the pole route gives these back within 0.5%.
+returns() {
+    hs-hydro "${@:5}" | hs-fft | hs-polefit | hs-extrap >limits.tsv
+    for name in c_s Gamma D_T eta; do
+        holds 'abs(limit / given - 1) < 0.005' "given=$1" \
+            "limit=$(awk -v name=$name '$1 == name { print $2 }' limits.tsv)"
+        shift
+    done
+}
+
+@test "the pole route returns the coefficients that were put in" {
+    returns 7 3.541667 2.5 2 "${fluid[@]}"
+    returns 7 3.541667 2.5 2 "${fluid[@]}" --form small-q
+    # Enskog's theory with the mklm equation of state.
+    returns 3.5893 1.8198 1.6052 0.50034
+    returns 1.7484 1.8294 2.3540 0.20499 -n 0.144
+}
+
 @test "the small-q form is the paper's formula" {
     hs-hydro "${fluid[@]}" --form small-q --q 0.5 --dt 0.3 --max-lag 0.3 >small.tsv
     expected=$(awk 'BEGIN {
