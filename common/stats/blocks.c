@@ -58,15 +58,35 @@ static void join(hs_blocks *blocks, size_t b)
     memmove(blocks->weights + b + 1, blocks->weights + b + 2, after * sizeof(double));
 }
 
-/* A border between runs is a truly independent one, and is given up less readily. */
+static double runs_in(const hs_blocks *blocks, size_t first, size_t end)
+{
+    return (double)(blocks->list[end - 1].last_run - blocks->list[first].first_run) + 1;
+}
+
+/* Gives each block the weight of all that share a run with it. Each of those runs counts for an
+ * average one more, since a run that has just begun will grow. */
+static void weigh_runs(const hs_blocks *blocks, double *run_weights)
+{
+    double average = blocks->weight / runs_in(blocks, 0, blocks->count);
+    for (size_t first = 0, end; first < blocks->count; first = end) {
+        double weight = blocks->weights[first];
+        for (end = first + 1; end < blocks->count && same_run(blocks, end - 1); end++)
+            weight += blocks->weights[end];
+        for (size_t b = first; b < end; b++)
+            run_weights[b] = weight + average * runs_in(blocks, first, end);
+    }
+}
+
+/* A border between runs is a truly independent one, and costs the whole runs on either side. */
 static void join_lightest(hs_blocks *blocks)
 {
+    double run_weights[ROOM], least = INFINITY;
     size_t best = 0;
-    double least = INFINITY;
+    weigh_runs(blocks, run_weights);
     for (size_t b = 0; b + 1 < blocks->count; b++) {
-        double cost = (blocks->weights[b] + blocks->weights[b + 1]) * (same_run(blocks, b) ? 1 : 2);
-        if (cost < least) {
-            least = cost;
+        const double *w = same_run(blocks, b) ? blocks->weights : run_weights;
+        if (w[b] + w[b + 1] < least) {
+            least = w[b] + w[b + 1];
             best = b;
         }
     }
