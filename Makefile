@@ -32,7 +32,7 @@ SUPPORT = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
 export HS_BUILD := $(abspath $(BUILD))
 
-.PHONY: all help setup libraries clean demo test test-slurm test-programs
+.PHONY: all help setup libraries clean demo bench test test-slurm test-programs
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -84,6 +84,9 @@ test: test-programs ## run the tests; TESTS='engine fft' runs those alone
 
 include tests/calibrate/calibrate.mk
 calibrate: calibration-report ## set the quoted errors against the scatter of 100 seeds
+
+bench: all $(BENCHES) ## measure the speed, in 3 minutes; PEERS='PROGRAM...' compares other engines
+	@tests/bench/run $(PEERS)
 
 test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, slurm-wlm and munge
 	@tests/slurm/run
