@@ -132,7 +132,8 @@ static void interpolate(const hs_points *points, hs_limit *limit)
         double value = n > 1 ? gsl_poly_dd_eval(differences, x, n, 0) : y[0],
                step = fabs(value - last);
         if (step < last_step && last_step < limit->error) {
-            *limit = (hs_limit){value, last_step, .points = n, .order = n - 1};
+            *limit = (hs_limit){value, fmax(last_step, LEAST_SCATTER * fabs(value)), .points = n,
+                                .order = n - 1};
             for (size_t s = 0; s < HS_CURVE_SAMPLES; s++) {
                 double reach = sqrt(x[n - 1]) * (double)s / (HS_CURVE_SAMPLES - 1);
                 limit->curve[s].q = reach * points->at[0].q;

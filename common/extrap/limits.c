@@ -66,7 +66,8 @@ static void judge(const study *s, hs_quantity quantity, hs_limit_row *row)
     } else {
         judge_regime(s, quantity, row);
     }
-    if (limit->error > MOST_ERROR * fabs(limit->value) && strcmp(row->status, "ok") != 0)
+    if (s->method == HS_LIMITS_BY_AVERAGE && limit->error > MOST_ERROR * fabs(limit->value) &&
+        strcmp(row->status, "ok") != 0)
         limit->value = limit->error = limit->noise = NAN;
 }
 

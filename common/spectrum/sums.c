@@ -11,6 +11,7 @@ static const char *const sum_names[HS_SPECTRA] = {"S_sum", "Jl_sum", "Jt_sum"};
 /* What a sound run may show beyond its noise. kT has conventions that differ by about 1 / N, and
  * sampling folds the tail of Jl onto its peak. */
 static const double SIGMAS = 5, THERMAL_SLACK = 0.02, CONTINUITY_SLACK = 0.25, MOST_TAIL = 0.05;
+static const double UNKNOWN_ERROR = 0.02; /* the noise that is allowed to a sum without an error */
 
 typedef struct {
     const hs_table *spectra, *sums;
@@ -72,8 +73,9 @@ static bool differs(const hs_table *sums, const char *name, size_t row, double e
                     double slack)
 {
     const hs_column *column = hs_table_find(sums, name);
+    double error = column->error->values[row];
     return fabs(column->values[row] - expected) >
-           slack * expected + SIGMAS * fmax(column->error->values[row], 0);
+           slack * expected + SIGMAS * (isnan(error) ? UNKNOWN_ERROR * expected : error);
 }
 
 static void judge(const hs_table *sums, const hs_header *header)
