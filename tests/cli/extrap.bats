@@ -1,0 +1,115 @@
+#!/usr/bin/env bats
+load helpers
+
+# points 'D_T' ERROR FIRST_Q: ten shells of a box, with D_T an awk expression in q.
+points() {
+    awk -v first="$3" "BEGIN {
+        print \"q D_T D_T_err\"
+        for (k = 1; k <= 10; k++) { q = first * sqrt(k); printf \"%.12g %.12g %g\n\", q, $1, $2 } }"
+}
+
+# of QUANTITY COLUMN: a cell of limits.tsv.
+of() {
+    paste <(column quantity limits.tsv) <(column "$2" limits.tsv) | awk -v name="$1" '$1 == name { print $2 }'
+}
+
+covers() {
+    holds "abs(value - $2) < 2 * error && error < $3" "value=$(of "$1" value)" "error=$(of "$1" value_err)"
+}
+
+@test "hydrodynamics gives back the coefficients put in" {
+    for state in '-n 0.471' '-n 0.884' '-n 0.144 -N 2048' '-n 0.6 --form small-q'; do
+        # shellcheck disable=SC2086
+        hs-hydro $state | tee theory.tsv | hs-fft | hs-polefit | hs-extrap >limits.tsv
+        for name in c_s Gamma D_T eta; do
+            holds 'abs(out / put - 1) < 0.005' "out=$(of $name value)" \
+                "put=$(hs-cat --header theory.tsv | awk -v key=$name '$1 == key { print $2 }')"
+        done
+    done
+}
+
+@test "the error covers a curve that is no line, and the paper's does not" {
+    points '2 / sqrt(1 + 0.8 * q * q)' 0.003 0.5 >bent
+    hs-extrap bent >limits.tsv
+    covers D_T 2 0.06
+    holds 'error > noise' "error=$(of D_T value_err)" "noise=$(of D_T stat_err)"
+    hs-extrap --method paper bent >limits.tsv
+    holds '2 - value > 4 * error' "value=$(of D_T value)" "error=$(of D_T value_err)"
+}
+
+@test "--method paper is the unweighted line, with the textbook error" {
+    printf 'q eta eta_err\n1 1 9\n2 4.5 0.001\n3 8 1\n4 17 1\n' | hs-extrap --method paper >limits.tsv
+    # x = 1, 4, 9, 16: Sxx = 129, Sxy = 134.25 and Syy = 141.6875.
+    holds 'abs(v - (7.625 - 7.5 * 134.25 / 129)) < 1e-9' "v=$(of eta value)"
+    holds 'abs(e^2 - (141.6875 - 134.25^2 / 129) / 2 * (1 / 4 + 7.5^2 / 129)) < 1e-9' "e=$(of eta value_err)"
+}
+
+@test "a larger box narrows the limit, and a small one is flagged with the size needed" {
+    points '2 / (1 + 0.5 * q * q)' 0.01 0.9 >small
+    points '2 / (1 + 0.5 * q * q)' 0.01 0.25 >large
+    hs-extrap --set particles=100 small >limits.tsv 2>notes
+    [ "$(of D_T status)" = not-hydrodynamic ]
+    covers D_T 2 0.6
+    grep -q "at least N = $(of D_T particles_needed)" notes
+    hs-extrap small large >limits.tsv
+    [ "$(of D_T status)" = ok ]
+    covers D_T 2 0.02
+}
+
+@test "slow stress relaxation puts sound in doubt, and heat not" {
+    awk 'BEGIN { print "q c_s D_T tau_shear"
+        for (k = 1; k <= 5; k++) print 0.4 * sqrt(k), 11 - 0.2 * k, 3 - 0.1 * k, 0.2 }' | hs-extrap >limits.tsv
+    [ "$(of c_s status) $(of D_T status)" = "not-hydrodynamic ok" ]
+}
+
+@test "noise that all rows share does not average away" {
+    {
+        printf '#hs-stream 1\n#: kind\tpoles\n#@ table\n#| q:f64\teta:f64\teta_err:f64\nq\teta\teta_err\n'
+        for q in 1 2 3 4 5 6; do printf '0.%d\t1\t0.01\n' $q; done
+        printf '#@ copy\n#= q f64 0.1 0.2 0.3 0.4 0.5 0.6\n#= eta f64 1 1 1 1 1 1\n'
+        printf '#@ blocks\n#= keys word q\n#= weights f64 1 1\n#@ replicates\n#= eta f64'
+        for q in 1 2 3 4 5 6; do printf ' 0.01 -0.01'; done
+        printf '\n#. complete\n'
+    } | hs-extrap >limits.tsv
+    near "$(of eta stat_err)" 0.01 1e-9
+}
+
+@test "S(q) gives the compressibility" {
+    hs-eos --structure --density 0.5 --q 0.3:20:0.15 | hs-extrap >limits.tsv
+    hs-eos --model py --density 0.5 >eos.tsv
+    holds 'abs(S / S0 - 1) < 1e-3' "S=$(of S0 value)" "S0=$(column S0 eos.tsv)"
+    holds 'abs(x / chi - 1) < 1e-3' "x=$(of chi_T value)" "chi=$(column chi_T eos.tsv)"
+}
+
+@test "--compare combines the Helfand values, and counts the difference in errors" {
+    points '2.5 - q * q' 0.01 0.1 | sed '1s/$/ Gamma/; 2,$s/$/ 3/' >poles
+    printf 'density eta eta_err eta_l eta_l_err kappa kappa_err\n0.5 9 1 9 1 9 1\n0.8 2 0.1 4 0.24 6 0.48\n' >helfand
+    hs-extrap --set density=0.8 --compare helfand --c-s 7 --c-p 3 --gamma 2 poles >limits.tsv
+    near "$(of D_T helfand)" 2.5 1e-9
+    near "$(of D_T helfand_err)" 0.2 1e-9
+    near "$(of D_T z)" 0 0.01
+    near "$(of Gamma helfand)" 3.75 1e-9
+    near "$(of Gamma helfand_err)" 0.180278 1e-6
+    near "$(of Gamma z)" -4.1603 1e-3
+    [ "$(of D_T status) $(of Gamma status)" = "ok disagree" ]
+    printf 'c_s,c_p,gamma\n7,3,2\n' >thermo
+    hs-extrap --set density=0.8 --compare helfand --thermo thermo poles | column z | cmp - <(column z limits.tsv)
+    hs-extrap --set density=0.8 --compare helfand poles >limits.tsv 2>notes
+    [ "$(of D_T helfand)" = nan ]
+    grep -q -- --c-p notes
+    refuses 1 'no row at' hs-extrap --set density=0.3 --compare helfand poles
+}
+
+@test "two points give no limit" {
+    points 2 0.01 0.5 | sed 3q | hs-extrap >limits.tsv
+    [ "$(of D_T value) $(of D_T status)" = "nan few-points" ]
+}
+
+@test "other states, the same run twice and the wrong stage are refused" {
+    for n in 0.3 0.4; do hs-sim -N 108 -n $n --runs 1 --time 100 | hs-corr -q --shells 3 | hs-fft | tee spectrum | hs-polefit >$n; done
+    refuses 1 'differ in density' hs-extrap 0.3 0.4
+    refuses 1 'same run is given twice' hs-extrap 0.3 0.3
+    refuses 1 "put 'hs-polefit' before" hs-extrap spectrum
+    refuses 1 "put 'hs-polefit' before" hs-extrap <(grep -v '^#' spectrum)
+    refuses 2 'serve --compare' hs-extrap --gamma 2 0.3
+}
