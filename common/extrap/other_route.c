@@ -9,7 +9,6 @@
 
 static const char *const names[HS_O_PROPERTIES] = {"c_s",  "c_p",   "gamma", "eta",
                                                    "zeta", "eta_l", "kappa"};
-static const double SAME_DENSITY = 1e-3, SAME_TEMPERATURE = 0.02;
 
 bool hs_other_tables_read(hs_other_tables *tables, const char *path)
 {
@@ -53,8 +52,8 @@ static bool find_row(const hs_result *result, const hs_header *header, size_t *f
                        hs_header_get(header, "units"));
     *found = table->rows;
     for (size_t row = 0; row < table->rows; row++) {
-        if (differs(result, row, header, "density", SAME_DENSITY) ||
-            differs(result, row, header, "kT", SAME_TEMPERATURE))
+        if (differs(result, row, header, "density", HS_SAME_DENSITY) ||
+            differs(result, row, header, "kT", HS_SAME_TEMPERATURE))
             continue;
         if (*found < table->rows && !hs_header_get(header, "density"))
             return hs_fail(

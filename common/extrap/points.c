@@ -6,9 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-/* A thermostat or a fixed energy gives each run its own mean temperature. */
-static const double SAME_DENSITY = 1e-3, SAME_TEMPERATURE = 0.02;
-
 static bool is_structure(const hs_result *result)
 {
     if (hs_header_get(&result->header, "kind"))
@@ -35,9 +32,9 @@ static bool check_same_fluid(const hs_header *a, const hs_header *b)
         double slack; /* 0 for a word */
     } keys[] = {{"units", 0},
                 {"model", 0},
-                {"density", SAME_DENSITY},
-                {"mass", SAME_DENSITY},
-                {"kT", SAME_TEMPERATURE}};
+                {"density", HS_SAME_DENSITY},
+                {"mass", HS_SAME_DENSITY},
+                {"kT", HS_SAME_TEMPERATURE}};
     for (size_t k = 0; k < HS_COUNT(keys); k++) {
         const char *key = keys[k].key, *x = hs_header_get(a, key), *y = hs_header_get(b, key);
         if (x && y && strcmp(x, y) != 0 &&

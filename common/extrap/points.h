@@ -7,6 +7,10 @@
 /* Only the smallest q of many have a say in the limit. */
 enum { HS_MOST_INPUTS = 256, HS_MOST_POINTS = 64 };
 
+/* Relative. A thermostat or a fixed energy gives each run its own mean temperature. */
+#define HS_SAME_DENSITY 1e-3
+#define HS_SAME_TEMPERATURE 0.02
+
 typedef struct {
     hs_result results[HS_MOST_INPUTS];
     size_t count;
