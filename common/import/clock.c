@@ -7,6 +7,8 @@
 #define TOLERANCE 0.02 /* of the spacing, for times that were rounded */
 #define SIX_DIGITS 1e-5
 
+enum { MOST_REPEATS = 1000 };
+
 static bool by_steps(const hs_clock *clock)
 {
     return !isnan(clock->first.step);
@@ -47,6 +49,7 @@ static hs_tick take(hs_clock *clock, const hs_stamp *stamp, hs_tick tick)
 {
     clock->latest = *stamp;
     clock->behind = false;
+    clock->repeats = 0;
     clock->taken++;
     clock->in_run = tick == HS_NEXT ? clock->in_run + 1 : 1;
     if (tick == HS_FROM_TOP && clock->runs_from_top++ == 0)
@@ -56,6 +59,11 @@ static hs_tick take(hs_clock *clock, const hs_stamp *stamp, hs_tick tick)
 
 static hs_tick drop(hs_clock *clock, const hs_stamp *stamp, hs_tick tick)
 {
+    if (tick == HS_SAME && ++clock->repeats == MOST_REPEATS) {
+        hs_place_error(stamp->place, "%s %.12g has come %d times; remove the repeats", noun(clock),
+                       reading(clock, stamp), MOST_REPEATS);
+        return HS_UNEVEN;
+    }
     if (tick == HS_SAME)
         clock->latest = *stamp;
     clock->behind = tick == HS_PAST;

@@ -25,6 +25,7 @@ typedef struct {
     double spacing;            /* in steps if there are any, else in time */
     double elapsed, intervals; /* over the intervals whose times are known */
     bool behind, time_jumped;
+    size_t repeats; /* of the latest */
     size_t dropped, seams, runs_from_top;
     hs_place first_drop, first_seam, first_top;
 } hs_clock;

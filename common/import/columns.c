@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/number.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -14,15 +15,18 @@ static const hs_moment tensor[3][3] = {
 
 static int axis(char letter)
 {
-    const char *found = letter ? strchr("xyzXYZ", letter) : NULL;
-    return found ? (found[0] | ' ') - 'x' : NONE;
+    int index = tolower((unsigned char)letter) - 'x';
+    return index >= 0 && index < 3 ? index : NONE;
 }
 
 /* The component that a name such as xy, Pxy, Pres-XY or c_thermo_press[4] ends in. */
 static int component_of(const char *name, size_t length)
 {
-    if (length >= 2 && axis(name[length - 2]) != NONE && axis(name[length - 1]) != NONE)
-        return (int)tensor[axis(name[length - 2])][axis(name[length - 1])];
+    if (length < 2)
+        return NONE;
+    int row = axis(name[length - 2]), column = axis(name[length - 1]);
+    if (row != NONE && column != NONE)
+        return (int)tensor[row][column];
     bool indexed = length >= 3 && name[length - 3] == '[' && name[length - 1] == ']';
     int index = indexed ? name[length - 2] - '1' : NONE;
     return index >= 0 && index < 6 && strcasestr(name, "press") ? index : NONE;
@@ -49,7 +53,7 @@ static bool add(hs_columns *c, const char *name, int value)
 static bool parse_stress(hs_columns *c)
 {
     const hs_cells *items = &c->stress;
-    int components[9];
+    int components[9] = {0};
     size_t named = 0, uses[HS_MOMENTS] = {0};
     if (items->count > HS_COUNT(components))
         return hs_fail("--stress takes at most nine columns");

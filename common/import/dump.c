@@ -113,6 +113,9 @@ static bool set_columns(hs_source *source, hs_snapshot *s, const char *names)
     } forms[] = {{"?", false, true, true},   {"?s", true, true, true},
                  {"?u", false, true, false}, {"?su", true, true, false},
                  {"?", false, false, false}, {"?s", true, false, false}};
+    for (const char *c = names; *c; c++)
+        if ((*c < ' ' || *c > '~') && *c != '\t')
+            return hs_source_fail(source, "a column's name is not plain ASCII; type it again");
     if (!hs_cells_split(&s->cells, names, ' '))
         return false;
     if ((s->width = s->cells.count) > HS_MAX_COLUMNS)

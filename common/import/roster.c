@@ -39,7 +39,7 @@ static bool elements_are_meant(const hs_task *task, const hs_snapshot *s)
 {
     if (task->format != HS_DUMP_FILE)
         return true;
-    for (size_t k = 0; k < s->kind_count; k++)
+    for (size_t k = 0; s->kinds && k < s->kind_count; k++)
         if (strcmp(s->kinds[k].element.text, "C") != 0)
             return true;
     return s->kind_count == 1 && !task->units->reduced;

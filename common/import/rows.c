@@ -8,6 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Rows without end, as from a small gzip file, must not fill the disk. */
+enum { MOST_ROWS = 1000000000, MOST_REPEATS = 1000000 };
+
 void hs_rows_free(hs_rows *rows)
 {
     hs_columns_free(&rows->columns);
@@ -49,6 +52,13 @@ static hs_row *turn_to(hs_rows *rows, size_t index)
 
 bool hs_rows_add(hs_rows *rows, const double *cells, hs_place place)
 {
+    size_t size = rows->columns.count * sizeof *cells;
+    rows->repeats = memcmp(cells, rows->latest, size) == 0 ? rows->repeats + 1 : 0;
+    memcpy(rows->latest, cells, size);
+    if (rows->repeats == MOST_REPEATS)
+        return hs_place_fail(place, "the same row %d times; this is no flux", MOST_REPEATS);
+    if (rows->count == MOST_ROWS)
+        return hs_place_fail(place, "more than the limit of %d rows; split the file", MOST_ROWS);
     hs_row *row = turn_to(rows, rows->count);
     if (!row)
         return false;

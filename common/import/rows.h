@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     hs_columns columns;
-    size_t count;
+    size_t count, repeats;          /* how often the latest row has come in succession */
+    double latest[HS_MOST_SOURCES]; /* its cells */
 
     /* What a log says; 0 where it does not. */
     double timestep, atoms;

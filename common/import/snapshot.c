@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_BLANK_LINES = 10000 };
+enum { MOST_BLANK_LINES = 10000, TAILS_COMPARED = 16 };
 
 void hs_snapshot_free(hs_snapshot *snapshot)
 {
@@ -147,6 +147,18 @@ static size_t tail_length(const char *word)
     return strlen(word) - strcspn(word, ".");
 }
 
+/* A last line with no line end counts as whole if its last number is as long as one above it. */
+static hs_read take_unended(hs_source *source, hs_snapshot *s, size_t index, const char **word,
+                            size_t shortest_tail)
+{
+    if (index + 1 < s->count || tail_length(word[s->width]) < shortest_tail ||
+        !read_atom(s, word, &s->atoms[index]))
+        return cut_short(source);
+    hs_note("%s, line %ld: there is no line end; taking the last number as whole",
+            hs_source_name(source), hs_source_line_number(source));
+    return HS_READ_WHOLE;
+}
+
 hs_read hs_snapshot_atoms(hs_source *source, hs_snapshot *s)
 {
     HS_AUTO const char **word = hs_alloc(s->width + 1, sizeof *word);
@@ -154,7 +166,7 @@ hs_read hs_snapshot_atoms(hs_source *source, hs_snapshot *s)
         return HS_READ_BAD;
     word[0] = "";
     s->first_line = hs_source_line_number(source) + 1;
-    size_t tail = 0;
+    size_t shortest_tail = s->count > 1 ? SIZE_MAX : 0;
     for (size_t i = 0; i < s->count; i++) {
         char *line;
         size_t length;
@@ -163,22 +175,22 @@ hs_read hs_snapshot_atoms(hs_source *source, hs_snapshot *s)
             return HS_READ_CUT;
         if (status == 0 || (memchr(line, ':', length) && finds_next_frame(s, line)))
             return cut_short(source);
+        /* The atoms' memory grows as they arrive, whatever count the file claims. */
+        if (i >= s->capacity && !hs_reserve(&s->atoms, &s->capacity, i + 1, sizeof *s->atoms))
+            return HS_READ_BAD;
         size_t found = split(line, word, s->width);
-        /* With no line end, the last number counts as whole if it is as long as the one above. */
-        if (hs_source_line_cut(source) && (found < s->width || tail_length(word[s->width]) < tail))
-            return cut_short(source);
+        if (hs_source_line_cut(source))
+            return found == s->width ? take_unended(source, s, i, word, shortest_tail)
+                                     : cut_short(source);
         if (found != s->width)
             return hs_source_fail(source,
                                   "atom %zu of %zu has %s than the %zu columns that the frame "
                                   "declares; mend or remove the frame",
                                   i + 1, s->count, found < s->width ? "fewer" : "more", s->width);
-        if (i + 2 == s->count)
-            tail = tail_length(word[s->width]);
-        /* The atoms' memory grows as they arrive, whatever count the file claims. */
-        if ((i >= s->capacity && !hs_reserve(&s->atoms, &s->capacity, i + 1, sizeof *s->atoms)) ||
-            !read_atom(s, word, &s->atoms[i]))
-            return hs_source_line_cut(source) ? cut_short(source)
-                                              : hs_source_fail(source, "%s", hs_error());
+        if (i + TAILS_COMPARED >= s->count)
+            shortest_tail = HS_MIN(shortest_tail, tail_length(word[s->width]));
+        if (!read_atom(s, word, &s->atoms[i]))
+            return hs_source_fail(source, "%s", hs_error());
     }
     return HS_READ_WHOLE;
 }

@@ -70,6 +70,9 @@ bool hs_task_detect(hs_task *task)
         return hs_fail("%s is a binary file; convert it to a LAMMPS text dump or extended XYZ, as "
                        "with 'ase convert', or unpack it if it is not gzip",
                        task->file);
+    if (!strchr(sample, '\n')) /* lines that end in CR alone */
+        for (char *c = sample; (c = strchr(c, '\r'));)
+            *c = '\n';
     task->format = format_of(sample + strspn(sample, " \t\r\n"));
     return true;
 }

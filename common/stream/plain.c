@@ -25,7 +25,7 @@ static bool read_cell(hs_decoder *decoder, hs_sheet *sheet, size_t column)
             return false;
         ok = hs_builder_append(builder, column, &number, 1);
     }
-    return ok || hs_source_fail(decoder->source, "%s", hs_error());
+    return ok || hs_sheet_fail(sheet, "%s", hs_error());
 }
 
 static bool read_table(hs_decoder *decoder, hs_record *record)

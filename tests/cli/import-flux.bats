@@ -80,10 +80,16 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
     refuses 1 "The columns are: Step, Pxy, Pxz, Jx" hs-import flux
     refuses 2 "cannot tell which component" import --stress a,b,c,d flux
     refuses 2 "at most three" import --heat-flux a,b,c,d,e,f flux
+    refuses 1 "the same row" import --dt 1 --stress 1 < <(yes 1)
     printf '30 2' >>flux
     refuses 1 "cut short; --salvage" import --dt 1 --stress Pxy flux
     says "keeping the whole rows" import --dt 0.5 --stress Pxy --salvage flux
     [ "$(last G_xy)" = 10 ]
+}
+
+@test "a bad cell in a plain table is reported with its own line" {
+    printf 'q t F\n#DIV/0! 0 1\n1 1 0.5\n1 2 0.2\n' >table
+    refuses 1 "line 2:" hs-cat table
 }
 
 @test "a LAMMPS log gives the moments of fix ave/time, with nothing typed twice" {

@@ -31,8 +31,8 @@ is_exact() {
 @test "every form of position and of box gives the exact correlations" {
     for form in {cubic,tilted}:x,y,z {tilted,general}:zs,ys,xs cubic:xu,yu,zu tilted:xsu,ysu,zsu \
         general:iz,x,y,z,ix,iy tilted:xs,ys,zs,ix,iy,iz; do
-        foreign dump "cell=${form%:*}" shuffle=yes "columns=vz,type,q,${form#*:},vx,id,vy" >dump
-        quiet import dump
+        foreign dump "cell=${form%:*}" shuffle=yes "columns=vz,type,q,${form#*:},vx,id,vy" >gas
+        quiet import gas
         is_exact "${form%:*}"
     done
 }
@@ -50,15 +50,15 @@ is_exact() {
 }
 
 @test "physical units become SI" {
-    foreign dump columns=id,type,element,x,y,z,vx,vy,vz >dump
-    hs-import --units metal --timestep 0.005 --temperature 300 dump >metal.hs
+    foreign dump columns=id,type,element,x,y,z,vx,vy,vz >gas
+    hs-import --units metal --timestep 0.005 --temperature 300 gas >metal.hs
     near "$(key dt metal.hs)" 0.25e-12 1e-24
     near "$(key volume metal.hs)" 216e-30 1e-40
     near "$(key kT metal.hs)" 4.141947e-21 1e-29
     near "$(key mass metal.hs)" 1.412039e-26 1e-31 # the mean of O and H
     [ "$(key units metal.hs) $(key temperature metal.hs)" = "si 300" ]
     read -r q f cl msd < <(foreign exact lag=8)
-    { printf 'ITEM: UNITS\nreal\n' && cat dump; } | hs-import --dt 0.25 --mass O=16,H=1 >real.hs
+    { printf 'ITEM: UNITS\nreal\n' && cat gas; } | hs-import --dt 0.25 --mass O=16,H=1 >real.hs
     hs-corr -q --shells 1 --max-lag 2e-15 real.hs >collective
     near "$(cell q 9 collective)" "${q}e10" 1
     near "$(cell F 9 collective)" "$f" 1e-5
@@ -66,10 +66,10 @@ is_exact() {
 }
 
 @test "a drifting centre of mass is removed, with a note" {
-    foreign dump drift=0.3 >dump
-    says "centre of mass drifts" import dump
+    foreign dump drift=0.3 >gas
+    says "centre of mass drifts" import gas
     is_exact cubic
-    quiet import --keep-drift dump
+    quiet import --keep-drift gas
     run ! is_exact cubic
 }
 
@@ -99,22 +99,24 @@ is_exact() {
 }
 
 @test "a file cut anywhere in its last frame is refused, and --salvage keeps the others" {
-    foreign dump last=2 >dump
-    size=$(head -n 42 dump | wc -c)
-    for extra in 3 15 18 30 45 70 90 110 400 $(($(wc -c <dump) - size - 9)); do
-        head -c $((size + extra)) dump >cut.dump
+    foreign dump last=2 >gas
+    size=$(head -n 42 gas | wc -c)
+    for extra in 3 15 18 30 45 70 90 110 400 $(($(wc -c <gas) - size - 9)); do
+        head -c $((size + extra)) gas >cut.dump
         fails "cut short; --salvage" import cut.dump
         says "keeping the whole frames" import --salvage cut.dump
         [ "$(frames out.hs)" = 2 ]
     done
+    head -c -1 gas >unended
+    says "no line end" import unended
     foreign dump | gzip | head -c -2000 >cut.gz
     fails "cut short" import cut.gz
     says "keeping the whole frames" import --salvage cut.gz
 }
 
 @test "what cannot be read rightly is refused, with its line" {
-    foreign dump >dump
-    edited() { sed "$1" dump | import; }
+    foreign dump >gas
+    edited() { sed "$1" gas | import; }
     fails "line 64: uneven time steps: step 200 follows 100" edited 64,84d
     fails "line 43: the box changes" edited '48s/4/4.01/'
     fails "line 43: the number of atoms changes from 12 to 11" edited '46s/12/11/; 52d'
@@ -125,17 +127,19 @@ is_exact() {
     fails "line 32: '-nan' is not finite" edited '32s/[^ ]*$/-nan/'
     fails "line 32: atom 2 of 12 has fewer" edited '32s/ [^ ]*$//'
     fails "line 9: the columns lack" edited 's/ vz$/ fz/'
+    fails "line 9: a column's name is not plain ASCII" edited 's/ id / id\xc2\xa0 /'
     fails "line 4: 900000000000 atoms" edited '4s/12/900000000000/'
     fails "units are metal, not lj" edited '1i ITEM: UNITS\nmetal'
-    fails "line 22: no time step is known" hs-import dump
-    fails "no mass is known for the species '2'" hs-import --dt 1 --mass 1=16 dump
-    fails "fluxes cannot be rebuilt" hs-import --stress Pxy dump
-    fails "leaves none" import --skip 20 dump
-    import dump >stream
+    fails "line 22: no time step is known" hs-import gas
+    fails "no mass is known for the species '2'" hs-import --dt 1 --mass 1=16 gas
+    fails "fluxes cannot be rebuilt" hs-import --stress Pxy gas
+    fails "leaves none" import --skip 20 gas
+    fails "has come 1000 times" import < <(yes "$(head -n 21 gas)")
+    import gas >stream
     fails "stream already" import stream
     fails "is empty" import /dev/null
-    refuses 2 "not both" import --dt 1 dump
-    refuses 2 "--mass takes" hs-import --mass 16,-1 dump
+    refuses 2 "not both" import --dt 1 gas
+    refuses 2 "--mass takes" hs-import --mass 16,-1 gas
 }
 
 @test "XYZ needs a periodic box and times that advance" {
@@ -149,28 +153,28 @@ is_exact() {
 }
 
 @test "frames too far apart to unwrap stay wrapped; image flags mend that" {
-    foreign dump speed=20 >dump
-    says "line 22: an atom moves" import dump
+    foreign dump speed=20 >gas
+    says "line 22: an atom moves" import gas
     [ "$(key positions out.hs)" = wrapped ]
-    foreign dump speed=20 columns=id,type,x,y,z,ix,iy,iz >dump
-    quiet import dump
+    foreign dump speed=20 columns=id,type,x,y,z,ix,iy,iz >gas
+    quiet import gas
     read -r _ _ _ msd < <(foreign exact speed=20 lag=8)
     near "$(hs-corr --max-lag 2 out.hs | cell msd 9)" "$msd" 1e-2
 }
 
 @test "atoms without ids that change places are noticed" {
-    { foreign dump columns=x,y,z last=5 && foreign dump columns=x,y,z first=6 shuffle=yes; } >dump
-    fails "the atoms change places" hs-import --dt 0.25 dump
-    hs-import --dt 0.25 --positions wrapped dump | hs-corr -q --shells 1 --max-lag 2 >collective
+    { foreign dump columns=x,y,z last=5 && foreign dump columns=x,y,z first=6 shuffle=yes; } >gas
+    fails "the atoms change places" hs-import --dt 0.25 gas
+    hs-import --dt 0.25 --positions wrapped gas | hs-corr -q --shells 1 --max-lag 2 >collective
     read -r _ f _ < <(foreign exact lag=8)
     near "$(cell F 9 collective)" "$f" 1e-5
 }
 
 @test "a time step, temperature or masses that do not fit the velocities get a note" {
-    foreign dump >dump
-    says "imply about 0.25 between frames, not 0.05" import --timestep 0.001 dump
-    says "the velocities give a temperature" import --temperature 0.1 dump
-    says "2 species and no masses" hs-import --dt 0.25 dump
+    foreign dump >gas
+    says "imply about 0.25 between frames, not 0.05" import --timestep 0.001 gas
+    says "the velocities give a temperature" import --temperature 0.1 gas
+    says "2 species and no masses" hs-import --dt 0.25 gas
 }
 
 @test "hs-cat --to and hs-import give back the same correlations, run by run" {

@@ -52,8 +52,7 @@ static void saved_forms_read_like_the_clean_table(void)
         "\xef\xbb\xbft;x\n0;1,5\n1;-0,002\n",
         "t x\n0 1,5\n1 -2,0E-03\n",
         "  t     x\n  0\t1.5D+00\n  1  -0.2d-2\n",
-        "t x\n0 +1.5\n1 \xe2\x88\x92"
-        "0.002\n",
+        "t x\n0 +1.5\n1 \u22120.002\n",
         "\"t\", \"x\",\n\"0\", \"1.5\",\n,,\n\n1 ,-0.002,\n,,\n",
         "My results\nRun 3\n\nt x\n0 1.5\n1 -0.002\n",
         "Title,\nTemperature,300\nVolume,12\nt,x\n0,1.5\n1,-0.002\n",
