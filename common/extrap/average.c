@@ -70,6 +70,19 @@ static void add_candidate(candidates *c, const hs_points *points, hs_series curv
     c->curves[c->count++] = curve;
 }
 
+/* Where the q crowd together, as in a box that is no cube, a curve on few points may not even fix
+ * the sign of the limit. However small its weight, its variance would swamp that of the others. */
+static void drop_blind_candidates(candidates *c, double size)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < c->count; i++)
+        if (hs_series_variance(&c->curves[i], 0) < size * size) {
+            c->weights[kept] = c->weights[i];
+            c->curves[kept++] = c->curves[i];
+        }
+    c->count = kept > 0 ? kept : c->count;
+}
+
 /* Turns the logarithms into weights, and gives the heaviest curve. */
 static const hs_series *weigh(candidates *c)
 {
@@ -170,6 +183,7 @@ bool hs_average_curves(hs_points *given, hs_prior prior, hs_limit *limit)
     for (size_t order = 1; order <= HS_MOST_ORDER; order++)
         for (size_t n = order + 1 + (order > 2); n <= points.count; n++)
             add_candidate(c, &points, (hs_series){order, .points = n}, prior);
+    drop_blind_candidates(c, points.at[0].value);
     if (c->count > 0)
         summarize(c, true, limit);
     if (!weighted) {
