@@ -24,7 +24,7 @@ static bool show_results(hs_reader *reader, const hs_output *output)
     for (;;) {
         HS_SCOPED(hs_result_free) hs_result result = {0};
         int got = hs_result_read(reader, NULL, &result);
-        if (got <= 0 || !hs_table_display(&result.table, output))
+        if (got <= 0 || !hs_result_display(&result, output))
             return got == 0;
     }
 }

@@ -118,6 +118,9 @@ static bool make_table(const collective *c, size_t lags, hs_table *table)
 /* Sound is no slower than q sqrt(kT / (m S(q))), which equal-time data give free of aliasing. */
 static void check_sampling(const collective *c, size_t all)
 {
+    if (c->quantities <= ALONG && isnan(c->thermal))
+        hs_note("with no temperature or mass known, nothing tells whether the frames resolve "
+                "sound, and c_s may be an alias; give hs-import --temperature and --mass");
     for (size_t s = 0; s < c->shells.count; s++) {
         double thermal = c->quantities > ALONG ? mean(c, s, ALONG, 0, all) : c->thermal;
         double omega = wave_number(c, s) * sqrt(thermal / mean(c, s, DENSITY, 0, all));

@@ -75,8 +75,9 @@ static size_t columns_that_fit(const hs_table *table, const int *widths, int fd)
     return table->width;
 }
 
-bool hs_table_display(const hs_table *table, const hs_output *output)
+bool hs_result_display(const hs_result *result, const hs_output *output)
 {
+    const hs_table *table = &result->table;
     HS_AUTO int *widths = hs_alloc(table->width, sizeof *widths);
     HS_SCOPED(hs_sink_close) hs_sink *sink = hs_sink_open(output->fd, output->name, false);
     if (!widths || !sink)
@@ -95,5 +96,7 @@ bool hs_table_display(const hs_table *table, const hs_output *output)
     if (shown < table->width)
         hs_sink_printf(sink, "(%s and later columns: widen the terminal, or use --text)\n",
                        table->columns[shown]->name.text);
+    if (hs_header_is(&result->header, "units", "si"))
+        hs_sink_text(sink, "(in SI units: m, s, kg, J, Pa; so Pa s, W/(m K), m^2/s and m/s)\n");
     return hs_sink_finish(sink);
 }

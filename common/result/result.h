@@ -49,6 +49,6 @@ bool hs_result_write_annex(const hs_result *result, const hs_table *annex, const
                            const char *command, const hs_output *output);
 
 /* That aligned table, to any output. */
-bool hs_table_display(const hs_table *table, const hs_output *output);
+bool hs_result_display(const hs_result *result, const hs_output *output);
 
 #endif

@@ -89,7 +89,7 @@ static bool write_origin(hs_writer *writer, const hs_origin *origin)
 bool hs_result_write(const hs_result *result, const char *command, const hs_output *output)
 {
     if (!output->text && !output->binary && !output->gzip && isatty(output->fd))
-        return hs_table_display(&result->table, output);
+        return hs_result_display(result, output);
     HS_SCOPED(hs_header_free) hs_header header = {0};
     if (!hs_header_copy(&header, &result->header) ||
         (command && !hs_header_set(&header, "command", command)))

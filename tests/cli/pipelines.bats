@@ -65,7 +65,10 @@ broken() {
         rm -f saved*
         hs-run-both -N 108 --runs 1 --time 1e9 --shells 4 --dir $signal --checkpoint saved \
             --checkpoint-every 0.5 >both.tsv 2>notes &
-        for _ in $(seq 600); do [ -s saved ] && break || sleep 0.1; done
+        for _ in 1 2 3; do # the first checkpoint comes before the later stages have started
+            for _ in $(seq 600); do [ -s saved ] && break || sleep 0.1; done
+            rm saved
+        done
         kill -$signal -- -$!
         wait $!
         grep -q 'stopped early' notes
