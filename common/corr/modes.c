@@ -6,6 +6,18 @@
 #include <math.h>
 #include <string.h>
 
+typedef float amounts __attribute__((vector_size(HS_AMOUNTS * sizeof(float)), may_alias));
+
+enum { COSINE, SINE };
+
+/* How to make a wave from the kernel's sums. Where a number is 0, its sine has the sign 0. */
+typedef struct {
+    amounts axes[3];     /* what each component of the current adds to the wave's modes */
+    size_t rods[2][2];   /* where they start, by the harmonic of x and that of y */
+    size_t along_rod[2]; /* by the harmonic of z */
+    float signs[3];
+} recipe;
+
 struct hs_mode_sums {
     hs_tile tile;
     const hs_shells *shells;
@@ -14,35 +26,91 @@ struct hs_mode_sums {
     double mean_mass;
     const hs_mode_kernel *kernel;
     hs_mode_work work;
-    size_t *places; /* of each wave of the shells, in the kernel's order */
-    float *totals, *modes;
+    recipe *recipes;
+    float *modes;
 };
 
-static int by_numbers(const void *first, const void *second)
+static int harmonic(int n, int part)
 {
-    const int *a = first, *b = second;
-    return a[0] != b[0] ? a[0] - b[0] : a[1] != b[1] ? a[1] - b[1] : a[2] - b[2];
+    return n == 0 ? 0 : 2 * abs(n) - 1 + part;
 }
 
-static bool list_waves(hs_mode_sums *m)
+/* A number for each of the four rods of a wave, as in a table by the harmonics of x and y. */
+static size_t rod_number(const hs_mode_work *work, const int n[3], int which)
 {
-    hs_mode_work *work = &m->work;
-    work->count = m->shells->first[m->shells->count];
-    if (!(work->waves = hs_alloc(work->count, sizeof *work->waves)) ||
-        !(m->places = hs_alloc(work->count, sizeof(size_t))))
+    return harmonic(n[0], which / 2) * work->harmonics[1] + harmonic(n[1], which % 2);
+}
+
+static int longest_first(const void *first, const void *second)
+{
+    const hs_rod *a = first, *b = second;
+    return a->length != b->length ? b->length - a->length
+           : a->x != b->x         ? a->x - b->x
+                                  : a->y - b->y;
+}
+
+static bool list_rods(hs_mode_work *work, const hs_wave *waves, size_t count)
+{
+    for (size_t w = 0; w < count; w++)
+        for (int a = 0; a < 3; a++)
+            work->harmonics[a] = HS_MAX(work->harmonics[a], harmonic(waves[w].n[a], SINE) + 1);
+    size_t room = work->harmonics[0] * work->harmonics[1] + HS_BUNDLE;
+    if (!(work->rods = hs_alloc(room, sizeof *work->rods)))
         return false;
-    for (size_t w = 0; w < work->count; w++)
-        for (int a = 0; a < 3; a++) {
-            work->waves[w][a] = m->shells->waves[w].n[a];
-            work->most = HS_MAX(work->most, abs(work->waves[w][a]));
+    for (size_t w = 0; w < count; w++)
+        for (int which = 0; which < 4; which++) {
+            const int *n = waves[w].n;
+            hs_rod *rod = &work->rods[rod_number(work, n, which)];
+            *rod = (hs_rod){harmonic(n[0], which / 2), harmonic(n[1], which % 2),
+                            HS_MAX(rod->length, harmonic(n[2], SINE) + 1)};
         }
-    qsort(work->waves, work->count, sizeof *work->waves, by_numbers);
-    for (size_t w = 0; w < work->count; w++) {
-        int(*place)[3] = bsearch(m->shells->waves[w].n, work->waves, work->count,
-                                 sizeof *work->waves, by_numbers);
-        m->places[w] = (size_t)(place - work->waves);
+    qsort(work->rods, room, sizeof *work->rods, longest_first);
+    for (; work->rods[work->rod_count].length > 0; work->rod_count += HS_BUNDLE)
+        work->product_count += HS_BUNDLE * work->rods[work->rod_count].length;
+    return true;
+}
+
+static bool write_recipes(hs_mode_sums *m, const hs_wave *waves, size_t count)
+{
+    const hs_mode_work *work = &m->work;
+    HS_AUTO size_t *starts = hs_alloc(work->harmonics[0] * work->harmonics[1], sizeof *starts);
+    if (!starts || !(m->recipes = hs_alloc_aligned(count, sizeof *m->recipes)))
+        return false;
+    for (size_t r = 0, start = 0; r < work->rod_count; r += HS_BUNDLE) {
+        const hs_rod *rods = &work->rods[r];
+        for (size_t k = 0; k < HS_BUNDLE && rods[k].length > 0; k++)
+            starts[rods[k].x * work->harmonics[1] + rods[k].y] = start + k;
+        start += HS_BUNDLE * rods->length;
+    }
+    for (size_t w = 0; w < count; w++) {
+        const int *n = waves[w].n;
+        recipe *r = &m->recipes[w];
+        for (int which = 0; which < 4; which++)
+            r->rods[which / 2][which % 2] = starts[rod_number(work, n, which)];
+        for (int part = COSINE; part <= SINE; part++)
+            r->along_rod[part] = HS_BUNDLE * harmonic(n[2], part);
+        for (int a = 0; a < 3; a++) {
+            r->signs[a] = (float)((n[a] > 0) - (n[a] < 0));
+            for (int k = 0; k < 3; k++)
+                r->axes[a][1 + k] = (float)waves[w].axes[k][a];
+        }
     }
     return true;
+}
+
+static bool prepare(hs_mode_sums *m)
+{
+    hs_mode_work *work = &m->work;
+    const hs_wave *waves = m->shells->waves;
+    size_t count = m->shells->first[m->shells->count];
+    if (!list_rods(work, waves, count) || !write_recipes(m, waves, count))
+        return false;
+    for (int a = 0; a < 3; a++)
+        if (!(work->tables[a] = hs_alloc_aligned(work->harmonics[a] * (a < 2 ? 1 : HS_AMOUNTS),
+                                                 sizeof(float[HS_TILE]))))
+            return false;
+    return (work->sums = hs_alloc_aligned(work->product_count + 1, sizeof(float[HS_MOST_LANES]))) &&
+           (m->modes = hs_alloc(count, sizeof(float[HS_AMOUNTS][2])));
 }
 
 hs_mode_sums *hs_mode_sums_new(const hs_shells *shells, const hs_cell *cell,
@@ -58,13 +126,7 @@ hs_mode_sums *hs_mode_sums_new(const hs_shells *shells, const hs_cell *cell,
     m->kernel = HS_PICK_KERNEL(hs_modes_kernel, isa);
     for (size_t i = 0; system->masses && i < system->particles; i++)
         m->mean_mass += system->masses[i] / (double)system->particles;
-    hs_mode_work *work = &m->work;
-    if (!list_waves(m) ||
-        !(work->powers = hs_alloc_aligned(9 * ((size_t)work->most + 1), sizeof(float[HS_TILE]))) ||
-        !(work->lanes =
-              hs_alloc_aligned(work->count, sizeof(float[HS_MODE_PARTS][HS_MOST_LANES]))) ||
-        !(m->totals = hs_alloc(work->count, sizeof(float[HS_MODE_PARTS]))) ||
-        !(m->modes = hs_alloc(work->count, sizeof(float[HS_MODE_PARTS]))))
+    if (!prepare(m))
         hs_mode_sums_free(&m);
     return m;
 }
@@ -74,11 +136,11 @@ void hs_mode_sums_free(hs_mode_sums **sums)
     hs_mode_sums *m = *sums;
     if (!m)
         return;
-    free(m->work.waves);
-    free(m->work.powers);
-    free(m->work.lanes);
-    free(m->places);
-    free(m->totals);
+    free(m->work.rods);
+    for (int a = 0; a < 3; a++)
+        free(m->work.tables[a]);
+    free(m->work.sums);
+    free(m->recipes);
     free(m->modes);
     hs_release(sums);
 }
@@ -109,13 +171,14 @@ static void load_velocities(hs_mode_sums *m, const hs_frame *frame, size_t first
     const double *masses = m->system->masses;
     for (int k = 0; k < 3; k++) {
         if (frame->precision == HS_F32 && !masses)
-            memcpy(tile->velocity[k], (const float *)frame->velocity[k] + first,
+            memcpy(tile->amount[1 + k], (const float *)frame->velocity[k] + first,
                    tile->count * sizeof(float));
         else
             for (size_t i = 0; i < tile->count; i++)
-                tile->velocity[k][i] = (float)(hs_frame_item(frame, frame->velocity[k], first + i) *
-                                               (masses ? masses[first + i] / m->mean_mass : 1));
-        memset(tile->velocity[k] + tile->count, 0, (HS_TILE - tile->count) * sizeof(float));
+                tile->amount[1 + k][i] =
+                    (float)(hs_frame_item(frame, frame->velocity[k], first + i) *
+                            (masses ? masses[first + i] / m->mean_mass : 1));
+        memset(tile->amount[1 + k] + tile->count, 0, (HS_TILE - tile->count) * sizeof(float));
     }
 }
 
@@ -125,17 +188,30 @@ static void load_tile(hs_mode_sums *m, const hs_frame *frame, size_t first)
     int count = (int)HS_MIN(m->system->particles - first, (size_t)HS_TILE);
     tile->count = (size_t)count;
     for (int i = 0; i < HS_TILE; i++)
-        tile->weight[i] = i < count ? 1.0F : 0.0F;
+        tile->amount[0][i] = i < count ? 1.0F : 0.0F;
     load_positions(m, frame, first);
     if (frame->velocity[0])
         load_velocities(m, frame, first);
 }
 
-static void project(const float *current, const double axis[3], float *mode)
+/* The real and imaginary parts of the density, and of the current along each axis of the wave. */
+static void make_wave(const amounts *sums, const recipe *r, amounts wave[2])
 {
-    for (int part = 0; part < 2; part++)
-        mode[part] = (float)(current[part] * axis[0] + current[2 + part] * axis[1] +
-                             current[4 + part] * axis[2]);
+    amounts re[2], im[2]; /* of the factor in x and y, times the cosine and the sine in z */
+#pragma GCC unroll 2
+    for (int part = COSINE; part <= SINE; part++) {
+        const amounts *at = sums + r->along_rod[part];
+        re[part] =
+            at[r->rods[COSINE][COSINE]] - at[r->rods[SINE][SINE]] * (r->signs[0] * r->signs[1]);
+        im[part] =
+            at[r->rods[SINE][COSINE]] * r->signs[0] + at[r->rods[COSINE][SINE]] * r->signs[1];
+    }
+    amounts sum[2] = {re[COSINE] - im[SINE] * r->signs[2], im[COSINE] + re[SINE] * r->signs[2]};
+#pragma GCC unroll 2
+    for (int k = 0; k < 2; k++) {
+        wave[k] = r->axes[0] * sum[k][1] + r->axes[1] * sum[k][2] + r->axes[2] * sum[k][3];
+        wave[k][0] = sum[k][0];
+    }
 }
 
 const float *hs_mode_sums_of(hs_mode_sums *m, const hs_frame *frame)
@@ -144,17 +220,19 @@ const float *hs_mode_sums_of(hs_mode_sums *m, const hs_frame *frame)
         load_tile(m, frame, first);
         m->kernel->add(&m->work, &m->tile, first == 0);
     }
-    m->kernel->total(&m->work, m->totals);
-    size_t parts = frame->velocity[0] ? HS_MODE_PARTS : 2;
+    m->kernel->total(&m->work);
+    size_t parts = frame->velocity[0] ? HS_AMOUNTS : 1;
     for (size_t s = 0; s < m->shells->count; s++) {
         size_t first = m->shells->first[s], waves = m->shells->first[s + 1] - first;
-        float *shell = m->modes + first * parts;
+        float *shell = m->modes + 2 * first * parts;
         for (size_t w = 0; w < waves; w++) {
-            const float *totals = m->totals + m->places[first + w] * HS_MODE_PARTS;
-            memcpy(shell + 2 * w, totals, 2 * sizeof(float));
-            for (size_t a = 0; frame->velocity[0] && a < 3; a++)
-                project(totals + 2, m->shells->waves[first + w].axes[a],
-                        shell + 2 * ((a + 1) * waves + w));
+            amounts wave[2];
+            make_wave((const amounts *)m->work.sums, &m->recipes[first + w], wave);
+#pragma GCC unroll 4
+            for (size_t a = 0; a < HS_AMOUNTS; a++)
+                if (a < parts)
+                    memcpy(shell + 2 * (a * waves + w), (float[]){wave[0][a], wave[1][a]},
+                           sizeof(float[2]));
         }
     }
     return m->modes;

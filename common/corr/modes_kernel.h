@@ -1,5 +1,8 @@
-/* The vector loop behind corr/modes.h. exp(i q . r) is a product of three one-dimensional powers,
- * which are tabulated for a tile of particles that fits the first-level cache. */
+/* The vector loop behind corr/modes.h, as a product of real matrices.
+ *
+ * Along each axis the harmonics of a position s are 1, cos 2 pi s, sin 2 pi s, cos 4 pi s and so
+ * on. The kernel sums products of three, one from each axis. Eight such sums make the four waves
+ * (h, +-k, +-l), so a wave costs two multiply-adds a particle for each quantity. */
 #ifndef HS_CORR_MODES_KERNEL_H
 #define HS_CORR_MODES_KERNEL_H
 
@@ -8,28 +11,34 @@
 #include <stddef.h>
 
 enum { HS_TILE = 256, HS_MOST_LANES = 16 };
-enum { HS_MODE_PARTS = 8 }; /* real and imaginary part of the density and of three currents */
+enum { HS_AMOUNTS = 4 }; /* what a particle carries: 1, and its momentum */
+enum { HS_BUNDLE = 3 };  /* rods that are summed at once, in 12 registers */
 
-/* Particles past the end of the frame have a weight and velocity of zero. */
+/* As many particles as fit the first-level cache. Those past the count carry nothing. */
 typedef struct {
     _Alignas(64) float position[3][HS_TILE];
-    float velocity[3][HS_TILE];
-    float weight[HS_TILE];
+    float amount[HS_AMOUNTS][HS_TILE];
     float dual[3][3];
     size_t count;
 } hs_tile;
 
+/* The products of one harmonic of x, one of y, and each of the first `length` of z. */
 typedef struct {
-    int (*waves)[3]; /* sorted, so that neighbours share their first two numbers */
-    size_t count;
-    int most;      /* the largest |n| */
-    float *powers; /* room for 3 axes x (most + 1) x 3 rows of HS_TILE, aligned */
-    float *lanes;  /* room for count x HS_MODE_PARTS x HS_MOST_LANES, aligned */
+    int x, y, length;
+} hs_rod;
+
+typedef struct {
+    hs_rod *rods; /* longest first, in whole bundles; each is summed as far as its bundle's first */
+    size_t rod_count, product_count;
+    int harmonics[3];
+    float *tables[3]; /* room for harmonics x HS_TILE, and HS_AMOUNTS times that for z; aligned */
+    float *sums;      /* room for (product_count + 1) x HS_MOST_LANES, aligned */
 } hs_mode_work;
 
 typedef struct {
     void (*add)(const hs_mode_work *work, const hs_tile *tile, bool first);
-    void (*total)(const hs_mode_work *work, float *sums); /* [wave][HS_MODE_PARTS] */
+    /* Leaves the sums as [bundle][harmonic of z][rod][amount]. */
+    void (*total)(const hs_mode_work *work);
 } hs_mode_kernel;
 
 HS_DECLARE_KERNEL(const hs_mode_kernel, hs_modes_kernel);
