@@ -39,6 +39,15 @@ HS_INLINE hs_floats hs_splat(float x)
     return x - (hs_floats){0};
 }
 
+/* Keeps the compiler from merging the value into a load or store next to it. */
+HS_INLINE hs_floats hs_in_register(hs_floats a)
+{
+#ifdef HS_NATIVE
+    __asm__("" : "+v"(a));
+#endif
+    return a;
+}
+
 /* 0, 1, 2, ... */
 HS_INLINE hs_ints hs_lane_numbers(void)
 {
@@ -160,8 +169,7 @@ HS_INLINE void hs_set_lane(hs_floats *array, unsigned lane, float x)
     hs_floats *vector = array + lane / HS_WIDTH;
 #if HS_WIDTH == 16
     hs_floats changed = _mm512_mask_mov_ps(*vector, (__mmask16)(1U << lane % 16), hs_splat(x));
-    __asm__("" : "+v"(changed)); /* or the compiler makes it a masked store */
-    *vector = changed;
+    *vector = hs_in_register(changed); /* not a masked store */
 #else
     hs_ints here = hs_lane_numbers() == (int32_t)(lane % HS_WIDTH);
     *vector = (hs_floats)((here & (hs_ints)hs_splat(x)) | (~here & (hs_ints)*vector));
