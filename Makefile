@@ -94,6 +94,10 @@ test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, sl
 demo: all ## one simulation, and both routes to the transport coefficients side by side
 	hs-run-both -N 500 -n 0.471 --runs 2 --time 10000 --dir $(BUILD)/demo
 
+include tests/fuzz/fuzz.mk
+fuzz: all fuzz-programs ## fuzz each reader and importer for FUZZ_SECONDS=600 of CPU time
+	@tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
 clean: ## remove all that was built, simulations included
 	rm -rf $(BUILD)
 
