@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/number.h"
+#include "stream/forms.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -76,6 +77,8 @@ bool hs_header_set(hs_header *header, const char *key, const char *value)
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-";
     if (!*key || key[strspn(key, letters)])
         return hs_fail("'%.40s' is no header key: use letters, digits, '_', '.' and '-'", key);
+    if (strstr(value, HS_TEXT_MAGIC))
+        return hs_fail("a stream starts inside the header: was a cut one joined to another?");
     if (header->count >= HS_MAX_ENTRIES ||
         header->bytes + strlen(key) + strlen(value) + 2 > HS_MAX_HEADER)
         return hs_fail("the header is over the limit of %d lines or 1 MiB", HS_MAX_ENTRIES);

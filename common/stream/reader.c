@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_BLANKS = 4096 };
+enum { MOST_BLANKS = 4096, OPENING = 2 * sizeof HS_TEXT_MAGIC };
 
 struct hs_reader {
     const char *const *paths;
@@ -62,8 +62,7 @@ void hs_reader_close(hs_reader **reader)
 static ptrdiff_t look_ahead(hs_source *source, const char **bytes)
 {
     ptrdiff_t have;
-    for (int blanks = 0; (have = hs_source_peek(source, sizeof HS_TEXT_MAGIC, bytes)) > 0;
-         blanks++) {
+    for (int blanks = 0; (have = hs_source_peek(source, OPENING, bytes)) > 0; blanks++) {
         char *line;
         if (blanks == MOST_BLANKS || (**bytes != '\n' && !(have > 1 && !memcmp(*bytes, "\r\n", 2))))
             break;
@@ -73,10 +72,15 @@ static ptrdiff_t look_ahead(hs_source *source, const char **bytes)
     return have;
 }
 
-/* Bytes that end inside a magic number are a cut stream, not a table. */
+/* Bytes that end inside a magic number, or go on from there with another, are a cut stream and
+ * not a table. */
 static bool begins_like(const char *bytes, size_t have, const char *magic)
 {
-    return memcmp(bytes, magic, HS_MIN(have, strlen(magic))) == 0;
+    size_t size = strlen(magic), same = 0;
+    while (same < HS_MIN(have, size) && bytes[same] == magic[same])
+        same++;
+    return same == HS_MIN(have, size) ||
+           (same > 0 && same + size <= have && memcmp(bytes + same, magic, size) == 0);
 }
 
 static bool begin_stream(hs_reader *reader, const char *bytes, size_t have)

@@ -26,11 +26,11 @@ const char *hs_ending_name(hs_ending ending)
 static bool check_word(const char *text)
 {
     size_t length = strnlen(text, HS_WORD_SIZE);
-    bool fit = length > 0 && length < HS_WORD_SIZE && text[0] != '#';
+    bool fit = length > 0 && length < HS_WORD_SIZE && text[0] != '#' && text[strspn(text, " ")];
     for (size_t i = 0; fit && i < length; i++)
         fit = (unsigned char)text[i] >= ' ';
-    return fit || hs_fail("'%.*s' cannot be a name or a word: it must have 1 to %d bytes, no "
-                          "control character, and no '#' first",
+    return fit || hs_fail("'%.*s' cannot be a name or a word: it must have 1 to %d bytes, not all "
+                          "spaces, no control character, and no '#' first",
                           (int)length, text, HS_WORD_SIZE - 1);
 }
 

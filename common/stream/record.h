@@ -10,8 +10,8 @@
 enum { HS_FORMAT_VERSION = 1, HS_WORD_SIZE = 64, HS_MAX_FIELDS = 4096 };
 #define HS_MAX_RECORD ((size_t)1 << 32) /* bytes */
 
-/* A short text with no control character, not starting with '#', padded with NUL. Names of records
- * and fields follow the same rule. */
+/* A short text with no control character, not blank, not starting with '#', padded with NUL. Names
+ * of records and fields follow the same rule. */
 typedef struct {
     char text[HS_WORD_SIZE];
 } hs_word;

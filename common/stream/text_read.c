@@ -44,7 +44,7 @@ static char *next_line(hs_decoder *decoder)
         if (got < 0)
             return NULL;
         if (got == 0 || hs_source_line_cut(decoder->source) ||
-            strncmp(line, HS_TEXT_MAGIC " ", sizeof HS_TEXT_MAGIC) == 0) {
+            (!sign_of(line) && strstr(line, HS_TEXT_MAGIC " "))) {
             hs_source_error(decoder->source, HS_CUT_SHORT);
             return NULL;
         }
