@@ -187,7 +187,8 @@ static bool add_windows(const analysis *a, hs_result *result)
     hs_column *status = hs_table_add_words(table, "status");
     if (!name || !first || !last || !value || !status)
         return false;
-    for (size_t group = 0, row = 0; group < HS_GROUPS; row += a->curves[group++].square != NULL) {
+    size_t row = 0;
+    for (hs_group group = 0; group < HS_GROUPS; row += a->curves[group++].square != NULL) {
         const hs_window *window = &a->windows[group];
         if (!a->curves[group].square)
             continue;

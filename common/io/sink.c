@@ -1,6 +1,7 @@
 #include "io/sink.h"
 
 #include "base/memory.h"
+#include "io/buffer.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -10,7 +11,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { BUFFER = 1 << 18, PACKED = 1 << 16 };
+enum { BUFFER = HS_BUFFER_SIZE, PACKED = BUFFER / 4 };
 
 struct hs_sink {
     int fd, error;

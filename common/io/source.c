@@ -1,6 +1,7 @@
 #include "io/source.h"
 
 #include "base/memory.h"
+#include "io/buffer.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +14,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { CHUNK = 1 << 18, PIPE_SIZE = 1 << 20, MAX_LAYERS = 16, SAMPLE = 4096 };
+enum { CHUNK = HS_BUFFER_SIZE, PIPE_SIZE = 1 << 20, MAX_LAYERS = 16, SAMPLE = 4096 };
 
 /* Bytes pass up a stack of layers: the file at the bottom, decoders above it. */
 typedef struct layer {

@@ -80,6 +80,25 @@ double hs_field_number(const hs_field *field, size_t index)
     }
 }
 
+/* Adding one to an exponent of all ones carries into the sign bit. Two floats fit a word. */
+bool hs_field_is_finite(const hs_field *field)
+{
+    typedef uint64_t words __attribute__((vector_size(16)));
+    bool single = field->type == HS_F32;
+    uint64_t exponents = single ? 0x7f8000007f800000 : 0x7ff0000000000000;
+    uint64_t ones = single ? 0x0080000000800000 : 0x0010000000000000;
+    uint64_t signs = single ? 0x8000000080000000 : 0x8000000000000000;
+    size_t size = field->count * hs_type_size(field->type), at = 0;
+    words carried = {0}, part = {0};
+    memcpy(&part, (const char *)field->data + size / sizeof part * sizeof part, size % sizeof part);
+    for (;; at += sizeof part) {
+        carried |= (part & exponents) + ones;
+        if (at + sizeof part > size)
+            return !((carried[0] | carried[1]) & signs);
+        memcpy(&part, (const char *)field->data + at, sizeof part);
+    }
+}
+
 size_t hs_record_rows(const hs_record *record)
 {
     for (size_t i = 0; i < record->count; i++)

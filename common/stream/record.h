@@ -51,6 +51,9 @@ const void *hs_record_need(const hs_record *record, const char *name, hs_type ty
 /* An item of a field of any numeric type. NaN for a word. */
 double hs_field_number(const hs_field *field, size_t index);
 
+/* Whether a field of f64 or f32, with at least one item, is free of nan and inf. */
+bool hs_field_is_finite(const hs_field *field);
+
 /* The length of the columns, or 0. */
 size_t hs_record_rows(const hs_record *record);
 

@@ -161,7 +161,8 @@ static bool make_columns(reading *r, size_t count)
 {
     hs_decoder *d = r->decoder;
     HS_AUTO char *names = hs_format("%s", d->names);
-    if (!names || !(r->fields = hs_alloc(HS_MAX_FIELDS, sizeof *r->fields)))
+    size_t most = HS_MIN(strlen(d->names) + 1, HS_MAX_FIELDS);
+    if (!names || !(r->fields = hs_alloc(most, sizeof *r->fields)))
         return false;
     char *rest = names;
     for (char *name; (name = strsep(&rest, "\t")); r->width++) {

@@ -5,9 +5,10 @@
 
 #include "stream/origin.h"
 #include "stream/reader.h"
+#include "stream/system.h"
 #include "stream/writer.h"
 
-enum { HS_MAX_OPEN_RUNS = 64, HS_MAX_PARTICLES = 50000000 };
+enum { HS_MAX_OPEN_RUNS = 64 };
 
 /* Helfand moments: the time integrals of pressure times volume, and of the total heat current. */
 typedef enum {
@@ -25,20 +26,6 @@ typedef enum {
 
 extern const char *const hs_moment_names[HS_MOMENTS]; /* "G_xx" and so on */
 extern const char *const hs_array_names[6];           /* "x" to "vz" */
-
-double hs_box_volume(const double box[3][3]);
-
-/* What all frames share. Unknown numbers are 0. */
-typedef struct {
-    size_t particles;
-    double box[3][3]; /* rows are the cell vectors */
-    double volume;    /* taken from the box if 0 */
-    double kT;        /* an energy */
-    double dt;        /* between frames */
-    bool unwrapped;
-    const double *masses;   /* one a particle, or NULL: all have the header's `mass`, or 1 */
-    const hs_word *species; /* one a particle, or NULL */
-} hs_system;
 
 /* Every frame of a trajectory has the same parts, with the particles in the same order. */
 typedef struct {
@@ -58,7 +45,8 @@ static inline double hs_frame_item(const hs_frame *frame, const void *array, siz
 }
 
 /* Starts a trajectory. `extra` holds the other keys: units, model, command and so on. Finish it
- * with hs_writer_end(), which also ends the runs that are open. */
+ * with hs_writer_end(), which also ends the runs that are open. Numbers that the reader would
+ * refuse, such as nan, are refused here. */
 hs_writer *hs_trajectory_open(const hs_output *output, const hs_system *system,
                               const hs_header *extra);
 bool hs_trajectory_write(hs_writer *writer, const hs_system *system, const hs_frame *frame);

@@ -30,35 +30,6 @@ static void finish_reading(reading *r)
     free(r->species);
 }
 
-/* A number that may be absent, and is then 0. */
-static bool optional(const hs_header *header, const char *key, double *value)
-{
-    *value = 0;
-    return !hs_header_get(header, key) || hs_header_need(header, key, value);
-}
-
-static bool read_system(const hs_header *header, hs_system *system)
-{
-    double particles, box[9] = {0};
-    if (!optional(header, "particles", &particles) || !optional(header, "kT", &system->kT) ||
-        !optional(header, "volume", &system->volume) || !optional(header, "dt", &system->dt))
-        return false;
-    if (particles > HS_MAX_PARTICLES || particles != floor(particles))
-        return hs_fail("the header's particles is %g, not a count within the limit of %d",
-                       particles, HS_MAX_PARTICLES);
-    system->particles = (size_t)particles;
-    system->unwrapped = hs_header_is(header, "positions", "unwrapped");
-    bool boxed = hs_header_get(header, "box");
-    bool numbers = hs_header_numbers(header, "box", box, 9);
-    memcpy(system->box, box, sizeof box);
-    double cell = hs_box_volume(((const hs_system *)system)->box);
-    if (boxed && !(numbers && isnormal(cell)))
-        return hs_fail("the header's box is not nine numbers that span a volume");
-    if (system->volume == 0)
-        system->volume = cell;
-    return true;
-}
-
 /* Keeps a copy of a field of the record "particles"; a later stream must repeat it. */
 static bool keep(const reading *r, const hs_record *record, const char *name, hs_type type,
                  void *pointer)
@@ -86,31 +57,9 @@ static bool read_particles(reading *r, const hs_record *record)
     if (!keep(r, record, "mass", HS_F64, &r->masses) ||
         !keep(r, record, "species", HS_WORD, &r->species))
         return false;
-    for (size_t i = 0; r->masses && i < r->system.particles; i++)
-        if (!(r->masses[i] > 0 && isfinite(r->masses[i])))
-            return hs_fail("the mass of particle %zu is %g", i + 1, r->masses[i]);
     r->system.masses = r->masses;
     r->system.species = r->species;
-    return true;
-}
-
-/* Adding one to an exponent of all ones carries into the sign bit. Two floats fit a word. */
-static bool all_finite(const hs_field *field)
-{
-    typedef uint64_t words __attribute__((vector_size(16)));
-    bool single = field->type == HS_F32;
-    uint64_t exponents = single ? 0x7f8000007f800000 : 0x7ff0000000000000;
-    uint64_t ones = single ? 0x0080000000800000 : 0x0010000000000000;
-    uint64_t signs = single ? 0x8000000080000000 : 0x8000000000000000;
-    size_t size = field->count * hs_type_size(field->type), at = 0;
-    words carried = {0}, part = {0};
-    memcpy(&part, (const char *)field->data + size / sizeof part * sizeof part, size % sizeof part);
-    for (;; at += sizeof part) {
-        carried |= (part & exponents) + ones;
-        if (at + sizeof part > size)
-            return !((carried[0] | carried[1]) & signs);
-        memcpy(&part, (const char *)field->data + at, sizeof part);
-    }
+    return hs_system_check_masses(&r->system);
 }
 
 static bool read_arrays(const reading *r, const hs_record *record, hs_frame *frame, unsigned *parts)
@@ -126,7 +75,7 @@ static bool read_arrays(const reading *r, const hs_record *record, hs_frame *fra
                            r->system.particles);
         if (!hs_record_need(record, field->name, frame->precision, field->count))
             return false;
-        if (!all_finite(field))
+        if (!hs_field_is_finite(field))
             return hs_fail("its %s holds nan or inf: did the simulation blow up?", field->name);
         *(a < 3 ? &frame->position[a] : &frame->velocity[a - 3]) = field->data;
         *parts |= 1U << a;
@@ -256,7 +205,7 @@ static bool continues(const reading *r, const hs_header *next)
 {
     hs_system system = {0};
     return hs_header_is(next, "kind", "trajectory") && !hs_header_state_differs(r->header, next) &&
-           read_system(next, &system) && system.unwrapped == r->system.unwrapped &&
+           hs_system_read(next, &system) && system.unwrapped == r->system.unwrapped &&
            fabs(system.dt - r->system.dt) <= 1e-9 * system.dt;
 }
 
@@ -265,7 +214,7 @@ static bool read_streams(reading *r, hs_reader *reader)
     if (!hs_reader_expect(reader, "trajectory") ||
         !hs_header_copy(r->header, hs_reader_header(reader)))
         return false;
-    if (!read_system(r->header, &r->system))
+    if (!hs_system_read(r->header, &r->system))
         return hs_fail("%s: %s", hs_reader_name(reader), hs_error());
     for (;;) {
         int got =

@@ -1,5 +1,4 @@
 #include "base/memory.h"
-#include "io/number.h"
 #include "stream/trajectory.h"
 
 #include <math.h>
@@ -7,38 +6,6 @@
 const char *const hs_moment_names[HS_MOMENTS] = {"G_xx", "G_yy", "G_zz", "G_xy", "G_xz",
                                                  "G_yz", "G_x",  "G_y",  "G_z"};
 const char *const hs_array_names[6] = {"x", "y", "z", "vx", "vy", "vz"};
-
-double hs_box_volume(const double box[3][3])
-{
-    const double *a = box[0], *b = box[1], *c = box[2];
-    return fabs(a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
-                a[2] * (b[0] * c[1] - b[1] * c[0]));
-}
-
-static bool set_known(hs_header *header, const char *key, double value)
-{
-    return !(value > 0 && isfinite(value)) || hs_header_set_number(header, key, value);
-}
-
-static bool describe(hs_header *header, const hs_system *system)
-{
-    double particles = (double)system->particles, mass = 0, box[9];
-    double cell = hs_box_volume(system->box);
-    double volume = system->volume > 0 ? system->volume : cell;
-    for (size_t i = 0; system->masses && i < system->particles; i++)
-        mass += system->masses[i];
-    for (int i = 0; i < 9; i++)
-        box[i] = system->box[i / 3][i % 3];
-    return hs_header_set(header, "kind", "trajectory") &&
-           set_known(header, "particles", particles) &&
-           set_known(header, "density", hs_round_digits(particles / volume, 13)) &&
-           (cell == 0 || hs_header_set_numbers(header, "box", box, 9)) &&
-           set_known(header, "volume", volume) &&
-           set_known(header, "mass", hs_round_digits(mass / particles, 12)) &&
-           set_known(header, "kT", system->kT) && set_known(header, "dt", system->dt) &&
-           (cell == 0 ||
-            hs_header_set(header, "positions", system->unwrapped ? "unwrapped" : "wrapped"));
-}
 
 static bool write_particles(hs_writer *writer, const hs_system *system)
 {
@@ -55,7 +22,8 @@ hs_writer *hs_trajectory_open(const hs_output *output, const hs_system *system,
                               const hs_header *extra)
 {
     HS_SCOPED(hs_header_free) hs_header header = {0};
-    if (!describe(&header, system) || !hs_header_copy(&header, extra))
+    if (!hs_system_check_masses(system) || !hs_system_describe(system, &header) ||
+        !hs_header_copy(&header, extra) || !hs_system_read(&header, &(hs_system){0}))
         return NULL;
     hs_writer *writer = hs_writer_open(output, &header);
     if (writer && !write_particles(writer, system))
@@ -80,6 +48,11 @@ bool hs_trajectory_write(hs_writer *writer, const hs_system *system, const hs_fr
             fields[count++] =
                 (hs_field){hs_array_names[a], frame->precision, true, system->particles, array};
     }
+    for (const hs_field *f = fields; f < fields + count; f++)
+        if (f->type != HS_I64 && f->count > 0 && !hs_field_is_finite(f))
+            return hs_fail("in the frame at t = %.10g, %s is too large for a number; check the "
+                           "input and its units",
+                           frame->t, f->name);
     return hs_writer_record(writer, &(hs_record){"frame", fields, count});
 }
 

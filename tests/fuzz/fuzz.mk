@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS ?= stream checkpoint dump xyz flux
 FUZZ_CC      ?= clang
 FUZZ_CFLAGS  = -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
-               -fno-sanitize-recover=all
+               -fno-sanitize-recover=all -DHS_BUFFER_SIZE=1000
 FUZZERS      = $(addprefix $(BUILD)/fuzz-,stream checkpoint import)
 FUZZ_SUPPORT = $(addprefix $(BUILD)/obj/tests/,fuzz/harness.o fuzz/mutate.o support/bytes.o)
 
