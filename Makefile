@@ -98,6 +98,12 @@ include tests/fuzz/fuzz.mk
 fuzz: all fuzz-programs ## fuzz each reader and importer for FUZZ_SECONDS=600 of CPU time
 	@tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
+include common/package/package.mk
+install: install-files ## install under DESTDIR and PREFIX=/usr/local
+uninstall: uninstall-files ## remove what that installed
+dist: $(TARBALL) ## pack the sources as build/hs-toolkit-VERSION.tar.gz
+deb: debian-package ## make build/hs-toolkit_VERSION_ARCH.deb
+
 clean: ## remove all that was built, simulations included
 	rm -rf $(BUILD)
 
