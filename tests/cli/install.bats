@@ -38,13 +38,14 @@ offers() {
     cmp piped.tsv script.tsv
 }
 
-@test "every program is installed, with a man page and completion" {
+@test "every program is installed with its completion, and every page under each of its names" {
     for path in "$HS_BUILD"/bin/*; do
         name=${path##*/}
         [ -x "$prefix/bin/$name" ]
         [ -f "$prefix/share/bash-completion/completions/$name" ]
-        [ -f "$prefix/share/man/man1/$name.1" ] || [ -f "$prefix/share/man/man7/$name.7" ]
     done
+    for page in "$root"/man/*; do cmp "$page" "$prefix/share/man/man${page##*.}/${page##*/}"; done
+    cmp "$root/man/hs-pipelines.7" "$prefix/share/man/man7/hs-run-both.7"
 }
 
 @test "DESTDIR holds all that is installed, and uninstall removes that alone" {

@@ -25,7 +25,7 @@ static void check_result(bytes input)
     if (!explained(read_result(input, &result)))
         return;
     hs_output output = capture_start(AS_TEXT);
-    explained(hs_table_display(&result.table, &output));
+    explained(hs_result_display(&result, &output));
     output = capture_start(AS_BINARY);
     if (!explained(hs_result_write(&result, NULL, &output)))
         return;
