@@ -60,9 +60,9 @@ static size_t find_row(const pairing *p, const size_t *order, size_t row)
 
 static bool alike(const hs_column *now, size_t row, const hs_column *then, size_t source)
 {
-    return compare_cells(now, row, then, source) == 0 ||
-           (now->values &&
-            fabs(now->values[row] - then->values[source]) <= REPRINTED * fabs(now->values[row]));
+    if (compare_cells(now, row, then, source) == 0)
+        return true;
+    return now->values && fabs(now->values[row] / then->values[source] - 1) <= REPRINTED;
 }
 
 static void match_cell(hs_table *table, hs_column *now, size_t row, const hs_column *then,

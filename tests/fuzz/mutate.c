@@ -14,7 +14,14 @@ size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
 
 /* The layout of hs-stream(5). */
-enum { PREAMBLE = 16, HEAD = 24, NUMBER_AT = 4, SIZE_AT = 8, PAYLOAD_CRC_AT = 16, HEAD_CRC_AT = 20 };
+enum {
+    PREAMBLE = 16,
+    HEAD = 24,
+    NUMBER_AT = 4,
+    SIZE_AT = 8,
+    PAYLOAD_CRC_AT = 16,
+    HEAD_CRC_AT = 20
+};
 
 typedef struct {
     uint8_t *data;
@@ -39,20 +46,42 @@ static bool splice(draft *d, size_t first, size_t end, const void *with, size_t 
     return true;
 }
 
+static bool in_number(uint8_t c)
+{
+    return c && strchr("0123456789.-+e", c);
+}
+
 static void plant_text_number(draft *d)
 {
-    static const char *const edges[] = {
-        "0",      "-0",    "1",     "-1",     "2",          "nan",         "inf",
-        "-inf",   "1e308", "1e150", "-1e308", "1e-308",     "5e-324",      "1e-150",
-        "1e39",   "1e19",  "1e9",   "4e7",    "2147483648", "-2147483649", "9223372036854775807",
-        "-9223372036854775808"};
+    static const char *const edges[] = {"0",
+                                        "-0",
+                                        "1",
+                                        "-1",
+                                        "2",
+                                        "nan",
+                                        "inf",
+                                        "-inf",
+                                        "1e308",
+                                        "1e150",
+                                        "-1e308",
+                                        "1e-308",
+                                        "5e-324",
+                                        "1e-150",
+                                        "1e39",
+                                        "1e19",
+                                        "1e9",
+                                        "4e7",
+                                        "2147483648",
+                                        "-2147483649",
+                                        "9223372036854775807",
+                                        "-9223372036854775808"};
     size_t first = below(d->size);
     while (first < d->size && !isdigit(d->data[first]))
         first++;
-    while (first > 0 && memchr("0123456789.-", d->data[first - 1], 12))
+    while (first > 0 && in_number(d->data[first - 1]))
         first--;
     size_t end = first;
-    while (end < d->size && memchr("0123456789.-+e", d->data[end], 14))
+    while (end < d->size && in_number(d->data[end]))
         end++;
     const char *edge = edges[below(HS_COUNT(edges))];
     splice(d, first, end, edge, strlen(edge));
@@ -62,8 +91,8 @@ static void plant_binary_number(draft *d)
 {
     static const double reals[] = {NAN, INFINITY, -1, 0, 1, 1e308, -1e308, 5e-324, 1e-150, 1e19};
     static const int64_t wholes[] = {INT64_MAX, INT64_MIN, INT32_MAX, INT32_MIN, -1, 1, 2};
-    const void *edge = below(2) ? (const void *)&reals[below(HS_COUNT(reals))]
-                                : &wholes[below(HS_COUNT(wholes))];
+    const void *edge =
+        below(2) ? (const void *)&reals[below(HS_COUNT(reals))] : &wholes[below(HS_COUNT(wholes))];
     if (d->size >= 8)
         memcpy(d->data + 8 * below(d->size / 8), edge, 8);
 }
