@@ -45,14 +45,16 @@ static bool differs(const hs_result *result, size_t row, const hs_header *header
 static bool find_row(const hs_result *result, const hs_header *header, size_t *found)
 {
     const hs_table *table = &result->table;
-    const hs_column *particles = hs_table_find(table, "particles");
+    const hs_column *particles = hs_table_find(table, "particles"),
+                    *density = hs_table_find(table, "density");
     const char *units = hs_header_get(&result->header, "units");
     if (units && hs_header_get(header, "units") && !hs_header_is(header, "units", units))
         return hs_fail("the table to compare is in %.20s units, and the poles in %.20s", units,
                        hs_header_get(header, "units"));
     *found = table->rows;
     for (size_t row = 0; row < table->rows; row++) {
-        if (differs(result, row, header, "density", HS_SAME_DENSITY) ||
+        if ((density && table->rows > 1 && isnan(density->values[row])) ||
+            differs(result, row, header, "density", HS_SAME_DENSITY) ||
             differs(result, row, header, "kT", HS_SAME_TEMPERATURE))
             continue;
         if (*found < table->rows && !hs_header_get(header, "density"))

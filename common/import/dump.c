@@ -158,12 +158,17 @@ static hs_read read_word(hs_source *source, hs_snapshot *s, bool is_count)
 }
 
 /* Reads the lines of one item. Those of an unknown item are passed over one by one. */
-static hs_read read_item(hs_source *source, hs_snapshot *s, const char *line, bool *boxed)
+static hs_read read_item(hs_source *source, hs_snapshot *s, char *line, bool *boxed)
 {
     const char *flags = item(line, "BOX BOUNDS");
     *boxed |= flags != NULL;
     if (flags)
         return read_box(source, s, flags);
+    if (item(line, "TIMESTEP") && !isnan(s->stamp.step)) {
+        s->unread = line;
+        hs_source_error(source, "the frame before this one has no line 'ITEM: ATOMS'");
+        return HS_READ_CUT;
+    }
     if (item(line, "TIMESTEP"))
         return read_numbers(source, s, &s->stamp.step, 1);
     if (item(line, "TIME"))

@@ -1,7 +1,10 @@
-/* A plain table as a stream: no header, and one record. The first row tells numbers from words. */
+/* A plain table as a stream: no header, and one record. */
 #include "base/memory.h"
 #include "stream/forms.h"
 #include "table/sheet.h"
+
+#include <string.h>
+#include <strings.h>
 
 static bool read_header(hs_decoder *decoder, hs_header *header)
 {
@@ -10,13 +13,38 @@ static bool read_header(hs_decoder *decoder, hs_header *header)
     return true;
 }
 
+/* Taken for words, such a column would count as absent, and a default would stand in for it. */
+static bool names_a_quantity(const char *name)
+{
+    static const char *const quantities[] = {
+        "q",     "t",     "omega",   "F",         "Cl", "Ct",  "S",   "Jl",
+        "Jt",    "c_s",   "c_p",     "Gamma",     "nu", "D_T", "eta", "zeta",
+        "eta_l", "kappa", "density", "particles", "kT", "p"};
+    for (size_t i = 0; i < HS_COUNT(quantities); i++)
+        if (strcasecmp(name, quantities[i]) == 0)
+            return true;
+    const char *suffix = strrchr(name, '_');
+    return suffix && strcasecmp(suffix, "_err") == 0;
+}
+
+/* "P err" is P_err. For a name that the tools do not know, the first row tells the type. */
+static bool add_column(hs_builder *builder, hs_sheet *sheet, size_t column)
+{
+    HS_AUTO char *name = hs_format("%s", hs_sheet_name(sheet, column));
+    if (!name)
+        return false;
+    for (char *blank = name; (blank = strchr(blank, ' '));)
+        *blank = '_';
+    double number;
+    bool numeric = names_a_quantity(name) || hs_sheet_number(sheet, column, &number);
+    return hs_builder_field(builder, name, numeric ? HS_F64 : HS_WORD, true);
+}
+
 static bool read_cell(hs_decoder *decoder, hs_sheet *sheet, size_t column)
 {
     hs_builder *builder = &decoder->builder;
     double number;
-    bool ok = column < builder->count ||
-              hs_builder_field(builder, hs_sheet_name(sheet, column),
-                               hs_sheet_number(sheet, column, &number) ? HS_F64 : HS_WORD, true);
+    bool ok = column < builder->count || add_column(builder, sheet, column);
     if (ok && builder->growing[column].type == HS_WORD) {
         const char *cell = hs_sheet_cell(sheet, column);
         ok = hs_builder_parse(builder, column, *cell ? cell : "-");

@@ -90,6 +90,20 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
 @test "a bad cell in a plain table is reported with its own line" {
     printf 'q t F\n#DIV/0! 0 1\n1 1 0.5\n1 2 0.2\n' >table
     refuses 1 "line 2:" hs-cat table
+    printf 'density,eta\n0.5,0.55(3)\n' >table
+    refuses 1 "line 2: '0.55(3)' in column eta is not a number" hs-hydro table
+}
+
+@test "blanks in the names of a plain table stand for underscores" {
+    printf 'Q;C S;C S Err\n1;5;0,1\n2;5;0,1\n3;5;0,1\n' | hs-extrap >limits
+    near "$(cell value 1 limits)" 5 1e-9
+    holds 'e > 0.05' "e=$(cell stat_err 1 limits)"
+}
+
+@test "a row that has lost its density is not compared" {
+    printf 'q,eta\n1,5\n2,5\n3,5\n' >poles
+    printf 'density,eta\n,4\n0.5,6\n' >transport
+    [ "$(hs-extrap --set density=0.5 --compare transport poles | cell helfand 1)" = 6 ]
 }
 
 @test "a LAMMPS log gives the moments of fix ave/time, with nothing typed twice" {

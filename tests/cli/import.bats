@@ -128,6 +128,7 @@ is_exact() {
     fails "line 32: atom 2 of 12 has fewer" edited '32s/ [^ ]*$//'
     fails "line 9: the columns lack" edited 's/ vz$/ fz/'
     fails "line 9: a column's name is not plain ASCII" edited 's/ id / id\xc2\xa0 /'
+    fails "line 22: the frame before this one has no line 'ITEM: ATOMS'" edited '9s/ ATOMS/\xc2\xa0ATOMS/'
     fails "line 4: 900000000000 atoms" edited '4s/12/900000000000/'
     fails "units are metal, not lj" edited '1i ITEM: UNITS\nmetal'
     fails "line 22: no time step is known" hs-import gas
