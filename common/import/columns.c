@@ -145,7 +145,7 @@ static void find_known(hs_columns *c, const char *const *names, size_t count)
             const char *name = known[k].names[n]; /* T is as often a temperature */
             size_t column;
             if (count_matches(names, count, name, name[1] ? strcasecmp : strcmp, &column) > 0) {
-                c->list[c->count++] = (hs_column){NULL, known[k].value, column, 1};
+                c->list[c->count++] = (hs_column){NULL, known[k].value, column, .factor = 1};
                 break;
             }
         }
@@ -163,6 +163,7 @@ bool hs_columns_find(hs_columns *c, const char *const *names, size_t count)
         c->list[i].factor = 1 / sharing;
         if (!find_wanted(&c->list[i], names, count))
             return false;
+        c->list[i].variable = strncasecmp(names[c->list[i].column], "v_", 2) == 0;
     }
     c->count = c->wanted;
     find_known(c, names, count);

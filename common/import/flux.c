@@ -269,6 +269,11 @@ static void advise(const integration *in)
     for (size_t i = 0; i < columns->wanted; i++) {
         const hs_column *column = &columns->list[i];
         const tally *t = &in->tallies[column->value];
+        if (column->value == HS_G_X && column->variable && in->task->options->heat_flux_form < 0)
+            hs_note("%s: taking the variable %.60s as the flux times the volume, like compute "
+                    "heat/flux. If it was divided by vol, give --heat-flux-form per-volume; if "
+                    "not, 'total' ends this note",
+                    file, column->wanted);
         if (t->pairs < ROWS_TO_JUDGE)
             continue;
         double correlation = 1 - t->differences / t->pairs / (2 * variance(t));
@@ -292,6 +297,15 @@ static void advise(const integration *in)
     hs_clock_report(&in->clock, "rows");
 }
 
+static bool read_rows(hs_rows *rows, hs_task *task)
+{
+    if (task->format == HS_LOG_FILE)
+        return hs_rows_read_log(rows, task);
+    if (task->options->log_run)
+        return hs_fail("%s is no LAMMPS log; leave --log-run out", task->file);
+    return (task->format == HS_VECTOR_FILE ? hs_rows_read_vectors : hs_rows_read_table)(rows, task);
+}
+
 bool hs_import_fluxes(hs_task *task)
 {
     HS_SCOPED(integration_free) integration in = {.task = task};
@@ -299,10 +313,7 @@ bool hs_import_fluxes(hs_task *task)
         return false;
     int status;
     do
-        status =
-            (task->format == HS_LOG_FILE ? hs_rows_read_log : hs_rows_read_table)(&in.rows, task)
-                ? hs_task_next_file(task)
-                : -1;
+        status = read_rows(&in.rows, task) ? hs_task_next_file(task) : -1;
     while (status > 0);
     in.pressure.length = in.rows.count;
     if (status < 0 || !go_through(&in) || !start_output(&in) || !go_through(&in))

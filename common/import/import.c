@@ -31,7 +31,7 @@ static bool import(hs_task *task)
 {
     if (!hs_import_check(task->options))
         return false;
-    if (task->format == HS_TABLE_FILE || task->format == HS_LOG_FILE)
+    if (task->format != HS_DUMP_FILE && task->format != HS_XYZ_FILE)
         return hs_import_fluxes(task);
     if (task->options->stress || task->options->heat_flux)
         return hs_fail("%s is a trajectory, and fluxes cannot be rebuilt from it; --stress and "

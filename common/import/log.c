@@ -96,7 +96,12 @@ static bool begin_run(reading *r, hs_place place)
     r->width = 0;
     if (r->first && (r->run < r->first || r->run > r->last))
         return true;
-    if (!hs_columns_find(columns, (const char *const *)r->words.cell, r->words.count)) {
+    bool one_line = strncmp(r->words.cell[0], "---", 3) != 0;
+    if (!one_line)
+        hs_set_error("the thermo output is in the style multi or yaml; write it with "
+                     "'thermo_modify line one'");
+    if (!one_line ||
+        !hs_columns_find(columns, (const char *const *)r->words.cell, r->words.count)) {
         free(r->complaint);
         r->complaint = hs_format("%s, line %ld: %s", place.file, place.line, hs_error());
         return r->complaint && (!r->first || hs_fail("%s", r->complaint));

@@ -38,6 +38,7 @@ const hs_row *hs_rows_get(hs_rows *rows, size_t index);
 
 /* Each adds the rows of the task's current file, and settles the units. */
 bool hs_rows_read_table(hs_rows *rows, hs_task *task);
+bool hs_rows_read_vectors(hs_rows *rows, hs_task *task);
 bool hs_rows_read_log(hs_rows *rows, hs_task *task);
 
 /* Reads the runs "K" or "K:L" of a log, counted from 1. NULL gives 0 and 0. */

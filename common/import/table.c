@@ -76,8 +76,6 @@ bool hs_rows_read_table(hs_rows *rows, hs_task *task)
     HS_SCOPED(hs_sheet_close) hs_sheet *sheet = hs_sheet_open_any(task->source);
     if (!sheet || !find_columns(&rows->columns, sheet, task))
         return false;
-    if (task->options->log_run)
-        return hs_fail("%s is no LAMMPS log; leave --log-run out", task->file);
     double cells[HS_MOST_SOURCES], largest[HS_MOST_SOURCES] = {0};
     for (int status; (status = hs_sheet_next(sheet)) != 0;) {
         if (status < 0 || !take_cells(sheet, &rows->columns, cells, largest))

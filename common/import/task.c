@@ -47,6 +47,8 @@ static hs_file_format format_of(const char *text)
         return HS_DUMP_FILE;
     if (looks_like_xyz(text))
         return HS_XYZ_FILE;
+    if (*text == '#' && strstr(text, "# TimeStep Number-of-rows"))
+        return HS_VECTOR_FILE;
     bool log = starts_with(text, "LAMMPS (") || strstr(text, "\nPer MPI rank memory") ||
                strstr(text, "\nLoop time of ");
     return log ? HS_LOG_FILE : HS_TABLE_FILE;

@@ -6,7 +6,13 @@
 #include "import/units.h"
 #include "stream/trajectory.h"
 
-typedef enum { HS_TABLE_FILE, HS_LOG_FILE, HS_DUMP_FILE, HS_XYZ_FILE } hs_file_format;
+typedef enum {
+    HS_TABLE_FILE,
+    HS_LOG_FILE,
+    HS_DUMP_FILE,
+    HS_XYZ_FILE,
+    HS_VECTOR_FILE
+} hs_file_format;
 
 typedef struct {
     const hs_import_options *options;

@@ -125,12 +125,25 @@ compute pe all pe/atom
 compute virial all stress/atom NULL virial
 compute J all heat/flux ke pe virial
 fix flux all ave/time 5 1 5 c_thermo_press[4] c_J[1] file flux format " %.10g"
-thermo_style custom step temp vol pxy c_J[1]
+compute sum all reduce sum c_virial[*]
+fix vector all ave/time 5 1 5 c_sum c_J mode vector file vectors format " %.10g"
+variable Jx equal c_J[1]/vol
+thermo_style custom step temp vol pxy c_J[1] v_Jx
 thermo 5
 run 52
 run 48
+unfix flux
+unfix vector
+thermo_style multi
+run 5
 END
     import --volume 135 --timestep 0.002 --stress 'c_thermo_press[4]' --heat-flux 'c_J[1]' flux >fix
+    import --volume 135 --timestep 0.002 --heat-flux 'c_J[1]' vectors >out
+    [ "$(last t) $(last G_x)" = "$(last t fix) $(last G_x fix)" ]
+    refuses 1 "cut short; --salvage" import --dt 1 --stress 5 < <(sed '$d' vectors)
+    refuses 1 "line 6: element 2" import --dt 1 --stress 5 < <(sed 6d vectors)
+    says "If it was divided by vol" hs-import --heat-flux v_Jx log.lammps
+    refuses 1 "style multi or yaml" hs-import --stress Press --log-run 4 log.lammps
     says "divided the heat flux by its 108 atoms" \
         hs-import --text --stress Pxy --heat-flux 'c_J[1]' --log-run 2:3 log.lammps
     [ "$(last t) $(last t fix)" = "0.19 0.19" ]
