@@ -1,0 +1,171 @@
+#include "plot/compose.h"
+
+#include "base/memory.h"
+#include "plot/view.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool is(const hs_view *view, const char *kind)
+{
+    return strcmp(view->input->kind, kind) == 0;
+}
+
+/* One state alone shows its slopes; several, or theory beside it, make a table against density. */
+static bool shows_slopes(const hs_view *view)
+{
+    const char *x = view->request->x;
+    if (!hs_result_annex(&view->input->result, "curve", 0))
+        return false;
+    if (x || view->request->split)
+        return !x || strcmp(x, "t") == 0;
+    for (size_t i = 0; i < view->inputs->count; i++)
+        if (view->inputs->items[i]->plain)
+            return false;
+    return !view->inputs->densities_differ && !hs_inputs_count(view->inputs, "thermodynamics");
+}
+
+static bool draw_input(hs_view *view)
+{
+    if (is(view, "correlation"))
+        return hs_view_shells(view, "t", "F,Cl,Ct,Fs");
+    if (is(view, "spectrum") || is(view, "pole-fit"))
+        return hs_view_shells(view, "omega", "S,Jl,Jt");
+    if (is(view, "poles"))
+        return hs_view_poles(view);
+    if (is(view, "limits"))
+        return hs_view_limits(view);
+    if (is(view, "structure"))
+        return hs_view_structure(view);
+    if (is(view, "rdf"))
+        return hs_view_table(view, "r", "g", HS_CURVE);
+    if (is(view, "self-correlation"))
+        return hs_view_table(view, "t", "vacf,msd", HS_CURVE);
+    if (is(view, "helfand-curve") || (is(view, "transport") && shows_slopes(view)))
+        return hs_view_slopes(view);
+    if (is(view, "transport") || is(view, "thermodynamics"))
+        return hs_view_table(view, "density",
+                             hs_inputs_count(view->inputs, "transport")
+                                 ? "p,eta,zeta,eta_l,kappa,D"
+                                 : "p,c_s,c_p,gamma,S0,entropy,eta,zeta,kappa",
+                             HS_POINTS);
+    return hs_view_table(view, NULL, NULL, HS_POINTS);
+}
+
+static bool apply_labels(hs_inputs *inputs, const char *labels)
+{
+    for (size_t i = 0; labels; i++) {
+        size_t length = strcspn(labels, ",");
+        if (i == inputs->count)
+            return hs_fail("--labels names more than the %zu input(s)", inputs->count);
+        if (length)
+            snprintf(inputs->items[i]->source, HS_LABEL_SIZE, "%.*s", (int)length, labels);
+        labels = labels[length] ? labels + length + 1 : NULL;
+    }
+    return true;
+}
+
+/* A column whose own name holds a comma is not split. */
+static bool read_asked(const hs_inputs *inputs, const char *list, hs_names *asked)
+{
+    for (size_t i = 0; list && i < inputs->count; i++) {
+        if (hs_table_find(&inputs->items[i]->result.table, list)) {
+            asked->count = 1;
+            return hs_word_set(&asked->items[0], list);
+        }
+    }
+    return !list || hs_names_parse(asked, list);
+}
+
+/* The limits of several boxes hold their sizes in an annex. */
+static void notice_pooled_sizes(hs_inputs *inputs)
+{
+    for (size_t i = 0; i < inputs->count; i++) {
+        const hs_table *points = hs_result_annex(&inputs->items[i]->result, "points", 0);
+        for (size_t row = 1; points && row < points->rows; row++)
+            if (!hs_same_value(hs_cell_or_nan(points, "particles", row),
+                               hs_cell_or_nan(points, "particles", 0)))
+                inputs->sizes_differ = true;
+    }
+}
+
+static size_t rank(const hs_names *names, const hs_panel *panel)
+{
+    size_t k = 0;
+    while (k < names->count && strcmp(names->items[k].text, panel->name.text) != 0)
+        k++;
+    return k;
+}
+
+/* By state, then as asked for; else they stay as they came. */
+static void sort_panels(hs_figure *figure, const hs_names *asked)
+{
+    for (size_t p = 1; p < figure->count; p++) {
+        for (size_t i = p; i > 0; i--) {
+            hs_panel *before = figure->panels[i - 1], *after = figure->panels[i];
+            if (hs_same_value(before->state, after->state)
+                    ? rank(asked, before) <= rank(asked, after)
+                    : !(before->state > after->state))
+                break;
+            figure->panels[i - 1] = after;
+            figure->panels[i] = before;
+        }
+    }
+}
+
+static bool nothing_to_draw(const hs_inputs *inputs, const char *what)
+{
+    const hs_table *table = &inputs->items[0]->result.table;
+    char columns[4 * HS_LABEL_SIZE] = "";
+    for (size_t c = 0, used = 0; c < table->width && used < sizeof columns; c++)
+        used += (size_t)snprintf(columns + used, sizeof columns - used, "%s%s", c ? ", " : "",
+                                 table->columns[c]->name.text);
+    return hs_fail("there are no numbers to draw%s%s; choose with --x and --y among the columns of "
+                   "%s: %s",
+                   *what ? " for " : "", what, inputs->items[0]->file, columns);
+}
+
+static bool check_drawn(const hs_view *view)
+{
+    for (size_t k = 0; k < view->asked.count; k++) {
+        bool drawn = false;
+        for (size_t p = 0; p < view->figure->count; p++)
+            drawn =
+                drawn || strcmp(view->figure->panels[p]->name.text, view->asked.items[k].text) == 0;
+        if (!drawn)
+            return nothing_to_draw(view->inputs, view->asked.items[k].text);
+    }
+    return view->figure->count > 0 || nothing_to_draw(view->inputs, "");
+}
+
+static void describe_state(const hs_inputs *inputs, hs_figure *figure)
+{
+    double density = NAN, particles = NAN;
+    for (size_t i = 0; i < inputs->count; i++) {
+        density = fmax(density, inputs->items[i]->density);
+        particles = fmax(particles, inputs->items[i]->particles);
+    }
+    char part[48];
+    snprintf(part, sizeof part, "n = %.5g", density);
+    hs_label_append(figure->state, inputs->densities_differ || isnan(density) ? "" : part);
+    snprintf(part, sizeof part, "N = %.9g", particles);
+    hs_label_append(figure->state, inputs->sizes_differ || isnan(particles) ? "" : part);
+    snprintf(figure->units.text, sizeof figure->units.text, "%s", inputs->units);
+}
+
+bool hs_compose(hs_inputs *inputs, const hs_request *request, hs_figure *figure)
+{
+    hs_view view = {inputs, .request = request, .figure = figure};
+    if (!apply_labels(inputs, request->labels) || !read_asked(inputs, request->y, &view.asked))
+        return false;
+    notice_pooled_sizes(inputs);
+    for (size_t i = 0; i < inputs->count; i++) {
+        view.input = inputs->items[i];
+        if (!draw_input(&view))
+            return false;
+    }
+    hs_figure_tidy(figure);
+    sort_panels(figure, &view.asked);
+    describe_state(inputs, figure);
+    return check_drawn(&view);
+}

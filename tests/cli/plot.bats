@@ -1,0 +1,179 @@
+#!/usr/bin/env bats
+# hs-plot. The numbers are checked in its script, and the text in the SVG that gnuplot makes of it.
+# shellcheck disable=SC2016 # the dollars and backticks are the point
+load helpers
+
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    hs-sim -N 108 -n 0.4 --runs 1 --time 600 >run
+    {
+        hs-helfand run >transport
+        hs-corr -q --shells 4 run >correlation
+        hs-corr --static --nmax 5 run >structure
+        hs-corr --rdf --every 50 run >rdf
+        hs-corr --max-lag 3 run >self
+        hs-fft correlation >spectra
+        hs-polefit spectra >poles
+        hs-extrap --compare transport poles >limits
+    } 2>/dev/null
+}
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" && ln -s "$BATS_FILE_TMPDIR"/* .
+}
+
+# block K: the points of series K of a script with one panel.
+block() { sed -n "/^\\\$s$1 << END/,/^END/p" | sed '1d; $d'; }
+field() { sed -n "$1p" | cut -d ' ' -f "$2"; }
+
+# The texts of a picture, one a line. The parser fails on an SVG that is not well formed.
+texts() {
+    /usr/bin/python3 -S -c 'import sys, xml.etree.ElementTree as tree
+for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
+    sys.stdout.buffer.write("".join(part.strip("\n\t") for part in text.itertext()).encode() + b"\n")' "$1"
+}
+
+# shows 'INPUT...' TEXT...
+shows() {
+    local text inputs
+    read -ra inputs <<<"$1"
+    hs-plot "${inputs[@]}" -o out.svg 2>notes
+    [ ! -s notes ]
+    texts out.svg >shown
+    for text in "${@:2}"; do
+        grep -qF -- "$text" shown || { echo "no '$text' in: $(cat shown)" && return 1; }
+    done
+}
+
+@test "every kind of result is drawn with no option, with its symbols and units" {
+    shows correlation 'F(q, t)' 'Ct(q, t) [σ2/τ2]' 't [τ]' 'q = 0.972' 'n = 0.4, N = 108'
+    shows spectra 'S(q, ω) [τ]' 'Jt(q, ω) [σ2/τ]' 'ω [1/τ]'
+    shows poles 'Re ω [1/τ]' 'Im ω [1/τ]' fit 'Γ [σ2/τ]' 'q2 [1/σ2]'
+    shows limits 'cs [σ/τ]' 'η [m/στ]' 'Helfand route'
+    shows transport 'ζ [m/στ]' 'κ [kB/στ]' window
+    shows 'rdf self' 'g(r)' '⟨Δr2⟩ [σ2]'
+    hs-eos --structure -n 0.4 >py
+    shows 'structure py' 'S(q)' Percus-Yevick
+    hs-eos --model virial -n 0.1:0.5:0.1 >series
+    shows 'transport series' 'n [1/σ3]' 'Enskog, virial'
+}
+
+@test "the side results of the stages are drawn too" {
+    hs-helfand --curve transport >curve 2>/dev/null
+    hs-polefit --curve spectra >fits 2>/dev/null
+    hs-fft --sums correlation >sums 2>/dev/null
+    hs-extrap structure >s0 2>/dev/null
+    shows 'curve fits sums s0' 'κ [kB/στ]' 'S(q, ω) [τ]' '∫S dω/2π' 'S(q)'
+}
+
+@test "a band is the value plus and minus its error, and theory is a line beside points" {
+    hs-hydro -n 0.4 -N 108 --shells 1 >theory 2>/dev/null
+    hs-plot --script --y Ct --shells 1 correlation theory -o a.png >script
+    [ ! -e a.png ]
+    read -r x y _ _ low high _ < <(block 0 <script | sed -n 3p)
+    near "$x" "$(cell t 3 correlation)" 1e-9
+    near "$y" "$(cell Ct 3 correlation)" 1e-9
+    holds 'abs(high - y - e) + abs(y - low - e) < 1e-9' "high=$high" "low=$low" "y=$y" \
+        "e=$(cell Ct_err 3 correlation)"
+    grep -q 's0 using 1:5:6 with filledcurves' script
+    grep -q 's0 using 1:2 with points' script
+    grep -q 's1 using 1:2 with lines' script
+    run ! grep -q 's1 using 1:2 with points' script
+}
+
+@test "poles lie at plus and minus c_s q + i Gamma q^2, and at i D_T q^2" {
+    hs-plot --script --y S_poles poles | block 0 >plane
+    [ "$(wc -l <plane)" = 3 ]
+    q=$(cell q 1 poles)
+    holds 'abs(x + c * q) < 1e-8' "x=$(field 1 1 <plane)" "c=$(cell c_s 1 poles)" "q=$q"
+    holds 'abs(y - g * q * q) < 1e-8' "y=$(field 3 2 <plane)" "g=$(cell Gamma 1 poles)" "q=$q"
+    holds 'abs(y - d * q * q) < 1e-8' "y=$(field 2 2 <plane)" "d=$(cell D_T 1 poles)" "q=$q"
+}
+
+@test "overdamped sound has two poles on the imaginary axis" {
+    printf 'q\tD_T\tsound_re\tsound_im\tsound_im2\theat_im\n1\t1\t0\t2\t3\t1\n' >overdamped
+    [ "$(hs-plot --script --y S_poles overdamped | block 0 | cut -d ' ' -f 1,2 | sort | xargs)" = \
+        '0 1 0 2 0 3' ]
+}
+
+@test "the window and the Helfand level are those of the result" {
+    near "$(hs-plot --script --y eta transport | block 1 | field 2 2)" "$(cell eta 1 transport)" 1e-9
+    hs-plot --script --y eta limits >script
+    last=$(($(grep -c '<< END' script) - 1))
+    near "$(block $last <script | field 1 2)" "$(cell eta 1 transport)" 1e-9
+}
+
+@test "rows that a filter dropped are not drawn" {
+    awk -F'\t' '/^#/ || $1 == "q" || $1 > 1' poles >fewer
+    [ "$(hs-plot --script --y eta fewer 2>/dev/null | block 0 | wc -l)" = 3 ]
+}
+
+@test "physical units are named, and their powers of ten go into the label" {
+    printf 'q\tt\tCt\n3e9\t0\t2e5\n3e9\t1e-12\t1e5\n3e9\t4e-12\t5e4\n' >argon
+    shows '--set units=si argon' 't [10-12 s]' 'Ct(q, t) [103 m2/s2]' 'SI units'
+    [ "$(hs-plot --script argon | block 0 | field 3 1,2)" = '4 50' ]
+    hs-cat --set units=si argon >si
+    refuses 1 'draw them apart' hs-plot si correlation
+}
+
+@test "the formats are what their names say, and come out the same twice" {
+    for format in png svg pdf; do hs-plot --y eta limits -o a.$format; done
+    [ "$(head -c 4 a.png | tail -c 3) $(head -c 4 a.pdf)" = 'PNG %PDF' ]
+    for format in png svg; do
+        hs-plot --y eta -o b.$format <limits
+        cmp a.$format b.$format
+    done
+}
+
+@test "with no -o it draws in characters, within 80 columns" {
+    hs-plot --y Gamma,eta limits >screen
+    grep -qF 'Gamma [sigma^2/tau]' screen
+    grep -qx ' *o *measured' screen
+    [ "$(grep -c '|.*o.*|' screen)" -ge 2 ]
+    run ! grep -qP '.{81}|[^ -~]' screen
+}
+
+@test "names of files and columns, labels and titles stay text" {
+    odd='a `touch ran` "b" '\''c'\'' $(touch ran); @m \n x_1^{2} <&>'
+    printf 'x `touch ran`\t%s\n1\t2\n2\t3\n' "$odd" >"$odd.tsv"
+    cp -- "$odd.tsv" '<touch ran'
+    hs-plot "$odd.tsv" '<touch ran' --title "title $odd" -o '|touch ran; `touch ran`.svg'
+    texts '|touch ran; `touch ran`.svg' >shown
+    grep -qxF -- "$odd" shown
+    grep -qxF -- "title $odd" shown
+    grep -qxF 'x `touch ran`' shown
+    grep -qxF '<touch ran' shown
+    hs-plot "$odd.tsv" --y "$odd" --labels $'one\n!touch ran' >screen
+    grep -qF -- "$odd" screen
+    grep -qF 'one?!touch ran' screen
+    [ ! -e ran ]
+}
+
+@test "one point, equal values, nan and huge values are drawn" {
+    printf 'x\ty\n1\t1\n' >one
+    printf 'x\ty\ty_err\n0\t0\tnan\n1\t0\tinf\n2\tnan\t1\n3\t1e300\t1\n' >odd
+    shows one y
+    shows odd y
+    shows '--log-x --log-y one odd' y
+}
+
+@test "a failure names its cause, and leaves the old picture" {
+    echo old >old.png
+    head -n 40 correlation >cut.tsv
+    refuses 1 cut.tsv hs-plot cut.tsv -o old.png
+    refuses 1 hs-corr hs-plot run -o old.png
+    refuses 1 'no numbers to draw for zeta' hs-plot --y zeta poles -o old.png
+    refuses 1 'install it' env PATH="$HS_BUILD/bin" hs-plot poles -o old.png
+    mkdir broken
+    printf '#!/bin/sh\ngrep -q GPVAL && echo 5.4 && exit\necho half\necho no cairo >&2\nexit 1\n' \
+        >broken/gnuplot
+    chmod +x broken/gnuplot
+    refuses 1 'gnuplot failed: no cairo' env PATH="$PWD/broken:$PATH" hs-plot poles -o old.png
+    [ "$(cat old.png)" = old ]
+    refuses 1 'cannot write no/a.png' hs-plot poles -o no/a.png
+    ln -s /dev/full full.svg
+    refuses 1 'No space left' hs-plot --y eta poles -o full.svg
+    refuses 2 '.png, .svg or .pdf' hs-plot poles -o a.jpg
+    refuses 2 'FROM:TO' hs-plot poles --x-range 2:1
+    refuses 2 'not both' hs-plot correlation --q 1 --shells 2
+}
