@@ -104,6 +104,17 @@ uninstall: uninstall-files ## remove what that installed
 dist: $(TARBALL) ## pack the sources as build/hs-toolkit-VERSION.tar.gz
 deb: debian-package ## make build/hs-toolkit_VERSION_ARCH.deb
 
+paper: ## the paper's tables and figures, in build/paper/index.html; SCALE=0.02 for a quick look
+converge: ## both routes in boxes of up to 32000 spheres, in build/converge/index.html
+
+# They use every core unless -j says otherwise. They share simulations, so one waits for the other.
+.PHONY: paper converge
+converge: | $(filter paper,$(MAKECMDGOALS))
+paper converge: all
+	@command -v gnuplot >/dev/null || $(PACKAGES) check run
+	+@mkdir -p $(BUILD)/$@ && ln -sfn "$$PWD/pipelines/paper" $(BUILD)/$@/rules
+	@$(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) -C $(BUILD)/$@ -f rules/$@.mk
+
 clean: ## remove all that was built, simulations included
 	rm -rf $(BUILD)
 

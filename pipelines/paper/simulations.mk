@@ -2,28 +2,47 @@
 # for its state and length, in jobs of a minute or two. A job depends on nothing, so no change to a
 # tool or a rule runs it again. SCALE multiplies the lengths.
 
-SCALE   ?= 1
-RUN_JOB ?= hs-run-job
-RUNS     = ../runs
+SCALE ?= 1
+RUNS   = ../runs
 
-ifneq ($(shell awk -v s='$(SCALE)' 'BEGIN { print (s ~ /^[0-9.eE+-]+$$/ && s + 0 >= 0.01) }'),1)
-$(error SCALE must be a number of at least 0.01, not '$(SCALE)')
+ifneq ($(shell awk -v s='$(SCALE)' 'BEGIN { print (s ~ /^[0-9]*[.]?[0-9]+$$/ && s + 0 >= 0.02) }'),1)
+$(error SCALE must be a number of at least 0.02, not '$(SCALE)')
+endif
+ifneq ($(filter-out parallel slurm,$(ENGINE)),)
+$(error ENGINE must be parallel or slurm, or be left out, not '$(ENGINE)')
 endif
 
 # $(call scaled,JOBS,TIME): the time of one job, and the job numbers.
 scaled = $(shell awk 'BEGIN { all = $1 * $(SCALE); jobs = int(all + 0.999); \
     printf "%.0f", $2 * all / jobs; for (k = 0; k < jobs; k++) printf " %d", k }')
 
-folder = $(RUNS)/$1-t$(firstword $(plan.$1))
+folder  = $(RUNS)/$1-t$(firstword $(plan.$1))
+numbers = $(wordlist 2,99999,$(plan.$1))
+missing = $(filter-out $(wildcard $1),$1)
 
-# $(call jobs,NAME,ANALYSIS): the results of all jobs of a simulation.
-jobs = $(patsubst %,$(call folder,$1)/jobs/$2/%.hs,$(wordlist 2,99999,$(plan.$1)))
+# $(call jobs,NAME,ANALYSES): the results of all jobs of a simulation.
+jobs = $(foreach a,$2,$(foreach k,$(call numbers,$1),$(call folder,$1)/jobs/$a/$k.hs))
 
-# $(call simulation,NAME,JOBS,TIME,ANALYSES,OPTIONS)
+# $(call simulation,NAME,JOBS,TIME,ANALYSES,OPTIONS). Make runs the jobs one by one, or hands all
+# that are missing to the engine. data/NAME.ANALYSIS.hs pools them.
 define simulation
-plan.$1 := $$(call scaled,$2,$3)
-$$(foreach analysis,$4,$$(call folder,$1)/jobs/$$(analysis)/%.hs):
-	$$(RUN_JOB) --job $$* --dir $$(call folder,$1) $5 --time $$(firstword $$(plan.$1))
+plan.$1    := $$(call scaled,$2,$3)
+options.$1 := --dir $$(call folder,$1) $(strip $5) --time $$(firstword $$(plan.$1))
+results.$1 := $$(foreach analysis,$4,$$(call folder,$1)/jobs/$$(analysis)/%.hs)
+.PRECIOUS: $$(results.$1)
+ifeq ($$(ENGINE),)
+$$(results.$1):
+	hs-run-job --job $$* $$(options.$1)
+else
+$$(call missing,$$(call jobs,$1,$4)): submit-$1 ;
+.PHONY: submit-$1
+submit-$1:
+	hs-run-$$(ENGINE) $$(ENGINE_OPTIONS) --jobs $$(words $$(call numbers,$1)) $$(options.$1)
+endif
+$(4:%=data/$1.%.hs): export HS_ORIGIN = \
+    for k in $$(call numbers,$1); do hs-run-job --job $$$$k $$(options.$1); done
+$(4:%=data/$1.%.hs): data/$1.%.hs: $$(call jobs,$1,%) $$(METHOD)
+	$$(STEP) 'hs-merge --binary $$(filter %.hs,$$^)'
 endef
 
 # $(call helfand,DENSITY,JOBS,TIME,DT,INTERVAL). DT and INTERVAL are those of the paper.
