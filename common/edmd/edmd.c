@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "edmd/pages.h"
 
-enum { PREFETCH_FROM = 40000 }; /* spheres */
+enum { PREFETCH_FROM = 12000 }; /* spheres */
 
 static void load_moments(hs_moment_set *set, const double array[HS_EDMD_MOMENTS])
 {

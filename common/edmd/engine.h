@@ -17,6 +17,13 @@ typedef struct {
 
 HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_loop);
 
+/* A ring of the blocks that the next predictions will read: see edmd/prefetch.h. */
+enum { HS_COMING_BLOCKS = 32 };
+typedef struct {
+    size_t added, fetched;
+    int32_t cells[HS_COMING_BLOCKS][HS_BLOCK_CELLS];
+} hs_coming;
+
 struct hs_edmd {
     hs_grid grid;
     hs_moment_set settled, offset, flux;
@@ -32,6 +39,7 @@ struct hs_edmd {
     bool prefetching;
     size_t prefetch_at; /* the length of the agenda at which to look ahead again */
     const hs_edmd_loop *loop;
+    hs_coming coming;
 };
 
 /* For times that are not beyond the next epoch. */

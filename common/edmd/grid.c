@@ -41,11 +41,10 @@ bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side)
     grid->pool_size = (int32_t)(2 * sphere_count / HS_CELL_SLOTS + 4);
     size_t cells = (size_t)grid->cell_count + grid->pool_size;
     grid->cells = hs_alloc_pages(cells, sizeof *grid->cells);
-    grid->owner = hs_alloc_pages(cells * HS_CELL_SLOTS, sizeof *grid->owner);
     grid->next = hs_alloc(cells, sizeof *grid->next);
     grid->host = hs_alloc(cells, sizeof *grid->host);
     grid->crowded = hs_alloc(grid->cell_count, sizeof *grid->crowded);
-    return grid->cells && grid->owner && grid->next && grid->host && grid->crowded;
+    return grid->cells && grid->next && grid->host && grid->crowded;
 }
 
 void hs_grid_free(hs_grid *grid)
@@ -53,7 +52,6 @@ void hs_grid_free(hs_grid *grid)
     for (int axis = 0; axis < 3; axis++)
         free(grid->stride[axis]);
     free(grid->cells);
-    free(grid->owner);
     free(grid->next);
     free(grid->host);
     free(grid->crowded);
@@ -64,6 +62,7 @@ static void empty(hs_cell *cell)
     for (int axis = 0; axis < 3; axis++)
         for (int part = 0; part < HS_CELL_VECTORS; part++)
             cell->origin[axis][part] = cell->velocity[axis][part] = hs_splat(NAN);
+    memset(cell->sphere, 0, sizeof cell->sphere);
 }
 
 void hs_grid_clear(hs_grid *grid)

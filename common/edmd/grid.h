@@ -14,11 +14,13 @@
 
 enum { HS_CELL_SLOTS = 16, HS_CELL_VECTORS = HS_CELL_SLOTS / HS_WIDTH, HS_BLOCK_CELLS = 8 };
 enum { HS_MOST_CELLS = 4 * HS_BLOCK_CELLS }; /* in a view, annexes included */
+enum { HS_CACHE_LINE = 64 };
 
 /* Origins count from the cell's corner. An empty slot has NaN for its x. */
 typedef struct {
     _Alignas(64) hs_floats origin[3][HS_CELL_VECTORS];
     hs_floats velocity[3][HS_CELL_VECTORS];
+    int32_t sphere[HS_CELL_SLOTS];
 } hs_cell;
 
 typedef struct {
@@ -28,7 +30,6 @@ typedef struct {
     int32_t *stride[3]; /* sums to a cell's number; one entry more than cells, which wraps round */
     int32_t spare_count, first_spare, pool_size;
     hs_cell *cells;   /* those of the grid, then the pool of annexes */
-    int32_t *owner;   /* of each slot, 16 a cell */
     int32_t *next;    /* of each cell: its annex, or 0; of a spare, the next spare */
     int32_t *host;    /* of each annex: the cell of the grid whose chain it is in */
     uint8_t *crowded; /* of the block that starts at each cell: a bit for each cell with an annex */
@@ -52,6 +53,13 @@ int32_t hs_grid_annex(hs_grid *grid, int32_t host, int32_t last);
 
 /* Makes a spare of an annex that is empty. */
 void hs_grid_release(hs_grid *grid, int32_t annex);
+
+HS_INLINE void hs_prefetch_cell(const hs_cell *cell)
+{
+#pragma GCC unroll 8
+    for (size_t at = 0; at < sizeof *cell; at += HS_CACHE_LINE)
+        __builtin_prefetch((const char *)cell + at);
+}
 
 /* A bit for each slot. */
 HS_INLINE unsigned hs_empty_slots(const hs_cell *cell)
@@ -119,10 +127,9 @@ HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t index, c
         hs_set_lane(cell->velocity[axis], lane, velocity[axis]);
     }
     sphere->slot = home * HS_CELL_SLOTS + (int32_t)lane;
-    grid->owner[sphere->slot] = index;
+    cell->sphere[lane] = index;
 }
 
-/* The slot goes on naming its last owner. */
 HS_INLINE void hs_grid_remove(hs_grid *grid, const hs_sphere *sphere)
 {
     uint32_t slot = (uint32_t)sphere->slot;

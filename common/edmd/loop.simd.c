@@ -10,7 +10,7 @@ HS_INLINE hs_event resolve(hs_edmd *engine, int32_t index)
     hs_sphere *sphere = &engine->spheres[index];
     int32_t *due = &engine->queue.due[index];
     if (sphere->target != HS_NOBODY) {
-        int32_t partner = engine->grid.owner[sphere->target];
+        int32_t partner = sphere->target;
         const hs_sphere *other = &engine->spheres[partner];
         if (hs_predicted_later(sphere, other)) {
             hs_pair pair =
@@ -34,18 +34,25 @@ static __attribute__((noinline)) void add_to_agenda(hs_edmd *engine, int32_t ind
         hs_queue_add(&engine->queue, event);
 }
 
-/* Predicts for a sphere that is in neither grid nor agenda, and puts it back. */
-static void launch(hs_edmd *engine, int32_t index)
+/* Puts a sphere that is in neither grid nor agenda back into both. */
+static void launch(hs_edmd *engine, int32_t index, hs_view *view)
 {
     hs_sphere *sphere = &engine->spheres[index];
-    hs_view view;
-    hs_grid_view(&engine->grid, sphere, engine->now, &view);
-    int32_t due = predict(engine, sphere, &view);
-    hs_grid_insert(&engine->grid, sphere, index, &view);
+    hs_grid_insert(&engine->grid, sphere, index, view);
+    const int32_t *coming = take_coming_block(&engine->coming);
+    int32_t due =
+        coming ? predict(engine, sphere, view, coming) : predict(engine, sphere, view, NULL);
     sphere->serial = ++engine->serial;
     engine->queue.due[index] = due;
     if (HS_RARELY(due < engine->queue.end))
         add_to_agenda(engine, index);
+}
+
+HS_INLINE void launch_alone(hs_edmd *engine, int32_t index)
+{
+    hs_view view;
+    hs_grid_view(&engine->grid, &engine->spheres[index], engine->now, &view);
+    launch(engine, index, &view);
 }
 
 static void open_window(hs_edmd *engine)
@@ -69,7 +76,7 @@ HS_INLINE void handle(hs_edmd *engine, hs_event event)
     engine->now = HS_MAX(engine->now, event.time);
     if (event.partner == HS_NOBODY) {
         hs_grid_remove(&engine->grid, sphere);
-        launch(engine, event.sphere);
+        launch_alone(engine, event.sphere);
         return;
     }
     hs_sphere *other = &engine->spheres[event.partner];
@@ -83,8 +90,12 @@ HS_INLINE void handle(hs_edmd *engine, hs_event event)
     hs_grid_remove(&engine->grid, other);
     hs_collide(sphere, other, engine->period, event.time, &engine->offset, &engine->flux);
     engine->collisions++;
-    launch(engine, event.sphere);
-    launch(engine, event.partner);
+    /* Each view is one long chain of dependent steps; side by side, they overlap. */
+    hs_view views[2];
+    hs_grid_view(&engine->grid, sphere, engine->now, &views[0]);
+    hs_grid_view(&engine->grid, other, engine->now, &views[1]);
+    launch(engine, event.sphere, &views[0]);
+    launch(engine, event.partner, &views[1]);
 }
 
 static void predict_all(hs_edmd *engine)
@@ -92,7 +103,7 @@ static void predict_all(hs_edmd *engine)
     hs_grid_clear(&engine->grid);
     hs_queue_restart(&engine->queue, hs_tick(engine, engine->now));
     for (size_t i = 0; i < engine->count; i++)
-        launch(engine, (int32_t)i);
+        launch_alone(engine, (int32_t)i);
 }
 
 static void run(hs_edmd *engine, double until)

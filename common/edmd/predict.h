@@ -39,7 +39,8 @@ HS_INLINE void make_probe(const hs_edmd *engine, const hs_sphere *sphere, const 
 }
 
 /* The times from now until contact with one vector of cell k of the block. Spheres that miss, that
- * recede, or that are not there give NaN or `never`; those that all but touch give less than 0. */
+ * recede, that are not there, or that are the probe itself give NaN or `never`; those that all but
+ * touch give less than 0. */
 HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int listed, int part)
 {
     hs_floats r[3], w[3];
@@ -71,10 +72,10 @@ typedef struct {
     int32_t target;
 } podium;
 
-HS_INLINE void rank(podium *best, double time, int32_t slot)
+HS_INLINE void rank(podium *best, double time, int32_t sphere)
 {
     if (time < best->first)
-        *best = (podium){time, best->first, slot};
+        *best = (podium){time, best->first, sphere};
     else if (time < best->second)
         best->second = time;
 }
@@ -88,10 +89,10 @@ HS_INLINE void rank_cell(const hs_edmd *engine, const hs_sphere *sphere, const p
         hs_floats soon = hs_if_less(times, hs_splat(stay), hs_splat(NAN), hs_splat(0));
         for (unsigned lanes = hs_nan_lanes(soon); lanes; lanes &= lanes - 1) {
             int lane = __builtin_ctz(lanes);
-            int32_t slot = cell * HS_CELL_SLOTS + part * HS_WIDTH + lane;
-            hs_pair pair = hs_pair_near(sphere, &engine->spheres[grid->owner[slot]], engine->period,
+            int32_t other = grid->cells[cell].sphere[part * HS_WIDTH + lane];
+            hs_pair pair = hs_pair_near(sphere, &engine->spheres[other], engine->period,
                                         engine->now + HS_MAX(times[lane], 0));
-            rank(best, hs_contact_time(pair, engine->now), slot);
+            rank(best, hs_contact_time(pair, engine->now), other);
         }
     }
 }
@@ -128,6 +129,18 @@ HS_INLINE void sift(const probe *p, const hs_cell *cell, int k, int listed, hs_f
     }
 }
 
+/* Puts the two least bounds of all into every lane. */
+HS_INLINE void merge_lanes(hs_floats least[2])
+{
+#pragma GCC unroll 4
+    for (int distance = HS_WIDTH / 2; distance > 0; distance /= 2) {
+        hs_floats first = hs_swap_lanes(least[0], distance);
+        hs_floats second = hs_lesser(least[1], hs_swap_lanes(least[1], distance));
+        least[1] = hs_lesser(hs_greater(least[0], first), second);
+        least[0] = hs_lesser(least[0], first);
+    }
+}
+
 /* Sifts the block's annexes too, and adds them to the view. False if they do not fit. The probe
  * is a copy, so that the caller's can stay in registers. */
 HS_INLINE bool sift_annexes(const hs_grid *grid, probe p, hs_view *view, hs_floats least[2])
@@ -145,8 +158,10 @@ HS_INLINE bool sift_annexes(const hs_grid *grid, probe p, hs_view *view, hs_floa
     return true;
 }
 
-/* Sets the target and expiry of a sphere that is not in the grid, and returns when it is due. */
-HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *view)
+/* Sets the target and expiry of a sphere, and returns when it is due.
+ * Meanwhile it fetches the cells of a block that is coming, if given one. */
+HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *view,
+                          const int32_t *coming)
 {
     const hs_grid *grid = &engine->grid;
     probe p;
@@ -156,12 +171,15 @@ HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *vie
     stay = (hs_floats)((hs_ints)stay & ~PLACE_MASK);
     hs_floats least[2] = {stay, stay};
 #pragma GCC unroll 8
-    for (int k = 0; k < HS_BLOCK_CELLS; k++)
+    for (int k = 0; k < HS_BLOCK_CELLS; k++) {
+        if (coming)
+            hs_prefetch_cell(&grid->cells[coming[k]]);
         sift(&p, &grid->cells[view->cells[k]], k, k, least);
+    }
     if (HS_RARELY(grid->crowded[view->cells[0]]) && !sift_annexes(grid, p, view, least))
         return predict_exactly(engine, sphere);
-    hs_floats earliest = hs_least(least[0]);
-    hs_floats next = hs_least(hs_if_less(earliest, least[0], least[0], least[1]));
+    merge_lanes(least);
+    hs_floats earliest = least[0], next = least[1];
 
     hs_floats to_ticks = hs_splat((float)engine->ticks_per_time * caution), zero = {0};
     int32_t now = hs_tick(engine, engine->now) - 1;
@@ -169,9 +187,9 @@ HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *vie
     int32_t expiry = now + (int32_t)(hs_greater(next, zero) * to_ticks)[0];
     if (HS_RARELY(expiry <= engine->queue.end))
         return predict_exactly(engine, sphere);
-    int32_t place = ((hs_ints)earliest)[0] & PLACE_MASK;
-    int32_t slot = view->cells[place / HS_CELL_SLOTS] * HS_CELL_SLOTS + place % HS_CELL_SLOTS;
-    sphere->target = slot | -(int32_t)(earliest[0] >= stay[0]);
+    uint32_t place = ((hs_ints)earliest)[0] & PLACE_MASK;
+    int32_t other = grid->cells[view->cells[place / HS_CELL_SLOTS]].sphere[place % HS_CELL_SLOTS];
+    sphere->target = other | -(int32_t)(earliest[0] >= stay[0]);
     sphere->expiry = expiry;
     return due;
 }

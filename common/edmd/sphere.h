@@ -11,7 +11,7 @@ typedef struct {
     int32_t slot;                  /* its place in the grid */
     uint32_t serial;               /* the number of its latest prediction, among everyone's */
     double velocity[3];
-    int32_t target; /* the slot of the sphere that it may hit first, or HS_NOBODY */
+    int32_t target; /* the sphere that it may hit first, or HS_NOBODY */
     int32_t expiry; /* the tick up to which it can hit no other; then it must look again */
 } hs_sphere;
 

@@ -96,21 +96,26 @@ HS_INLINE hs_floats hs_greater(hs_floats a, hs_floats b)
 #endif
 }
 
-/* The smallest lane, in every lane. None may be NaN. */
-HS_INLINE hs_floats hs_least(hs_floats a)
+/* Swaps lanes k and k ^ distance, for a constant power of two below the width. */
+HS_INLINE hs_floats hs_swap_lanes(hs_floats a, int distance)
 {
 #if HS_WIDTH == 16
-    a = hs_lesser(a, _mm512_shuffle_f32x4(a, a, 0x4e));
-    a = hs_lesser(a, _mm512_shuffle_f32x4(a, a, 0xb1));
+    if (distance == 8)
+        return _mm512_shuffle_f32x4(a, a, 0x4e);
+    if (distance == 4)
+        return _mm512_shuffle_f32x4(a, a, 0xb1);
 #elif HS_WIDTH == 8
-    a = hs_lesser(a, _mm256_permute2f128_ps(a, a, 1));
+    if (distance == 4)
+        return _mm256_permute2f128_ps(a, a, 1);
 #endif
 #ifdef HS_NATIVE
-    a = hs_lesser(a, HS_NATIVE(permute_ps)(a, 0x4e));
-    return hs_lesser(a, HS_NATIVE(permute_ps)(a, 0xb1));
+    if (distance == 2)
+        return HS_NATIVE(permute_ps)(a, 0x4e);
+    return HS_NATIVE(permute_ps)(a, 0xb1);
 #else
-    a = hs_lesser(a, __builtin_shufflevector(a, a, 2, 3, 0, 1));
-    return hs_lesser(a, __builtin_shufflevector(a, a, 1, 0, 3, 2));
+    if (distance == 2)
+        return __builtin_shufflevector(a, a, 2, 3, 0, 1);
+    return __builtin_shufflevector(a, a, 1, 0, 3, 2);
 #endif
 }
 

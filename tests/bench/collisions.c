@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "sim/plan.h"
 
+#include <gsl/gsl_randist.h>
 #include <math.h>
 #include <stdio.h>
 #include <time.h>
@@ -12,11 +13,22 @@ static double cpu_seconds(void)
     return (double)clock() / CLOCKS_PER_SEC;
 }
 
+/* A new fluid has its neighbours close together in memory, which a long run has not. */
+static bool mix(hs_edmd_state *state)
+{
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    if (random)
+        gsl_ran_shuffle(random, state->origin, state->count, sizeof *state->origin);
+    gsl_rng_free(random);
+    return random || hs_fail("out of memory");
+}
+
 static bool measure(hs_plan *plan, double seconds)
 {
     hs_isa isa;
     HS_SCOPED(hs_edmd_state_free) hs_edmd_state state = {0};
-    if (!hs_isa_choose(&isa) || !hs_plan_complete(plan) || !hs_plan_start(plan, 0, &state))
+    if (!hs_isa_choose(&isa) || !hs_plan_complete(plan) || !hs_plan_start(plan, 0, &state) ||
+        !mix(&state))
         return false;
     HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, isa);
     if (!engine)

@@ -309,7 +309,7 @@ static void running_out_of_annexes_changes_nothing(void)
 static void a_large_box_stays_sound(void)
 {
     HS_SCOPED(hs_edmd_state_free) hs_edmd_state state, end = {0};
-    if (!start(&state, 41000, 0.3, 1))
+    if (!start(&state, 13000, 0.3, 1))
         return;
     double moments[2][HS_EDMD_MOMENTS];
     for (int k = 0; k < 2; k++) {
@@ -319,7 +319,7 @@ static void a_large_box_stays_sound(void)
         hs_edmd_moments(engine, moments[k]);
         CHECK(k > 0 || (hs_edmd_save(engine, &end) && hs_edmd_state_check(&end)));
     }
-    CHECK(end.ledger.collisions > 50000);
+    CHECK(end.ledger.collisions > 15000);
     for (int k = 0; k < HS_EDMD_MOMENTS; k++)
         CHECK(moments[0][k] == moments[1][k]);
 }
