@@ -9,6 +9,7 @@ const char *const hs_plateau_names[] = {"ok", "early", "short", "no-plateau"};
 
 #define LEAST_WINDOWS 20  /* in all the data, for the blocks to be independent and enough */
 #define LEAST_STEPS 64    /* with fewer, a slope that grows by half passes for flat */
+#define CERTAIN 4.5       /* standard errors of a change that is no chance at any lag */
 #define WORST_ERROR 0.175 /* relative: a larger error is itself too much a matter of chance */
 
 static size_t later(size_t lag, double factor)
@@ -60,24 +61,32 @@ static size_t testable(const hs_curve *curve)
     return lag;
 }
 
-/* The significance from which a change counts, at `ratio` times the lag where the slope seemed to
- * have settled. It rises with the number of lags that had a chance to reach it. */
+/* The significance from which a change counts, at `ratio` times the lag where the slope first
+ * seemed to have settled. It rises with the number of lags that had a chance to reach it. */
 static double threshold(double ratio)
 {
-    return ratio < 1.5 ? 2 : ratio < 4 ? 2.5 : ratio < 16 ? 3.25 : 4.5;
+    return ratio < 1.5 ? 2 : ratio < 4 ? 2.5 : ratio < 16 ? 3.25 : CERTAIN;
 }
 
 /* The first lag from which no change counts, or `count`. Where the pressure may drift, a change far
- * beyond the plateau is put down to that. */
-static size_t settling_lag(const hs_curve *curve, size_t count, double earliest)
+ * beyond the plateau is put down to that. A change that may be chance does not lower the threshold
+ * of the lags after it, or one such would lead to the next. */
+static size_t settling_lag(const hs_curve *curve, size_t count, hs_foreknown known)
 {
-    size_t start = 0;
+    size_t start = 0, first_quiet = 0;
     for (size_t lag = 0; lag < count; lag++) {
-        double plateau = fmax(hs_curve_time(curve, start), earliest / 2);
+        double plateau = fmax(hs_curve_time(curve, start), known.earliest / 2);
         if (curve->baseline && hs_curve_time(curve, lag) > HS_DRIFT_RATIO * plateau)
             break;
-        if (significance(curve, lag) > threshold((double)hs_lag(lag) / (double)hs_lag(start)))
-            start = lag + 1;
+        double size = significance(curve, lag);
+        double ratio = hs_curve_time(curve, lag) > known.quiet
+                           ? INFINITY
+                           : (double)hs_lag(lag) / (double)hs_lag(first_quiet);
+        if (size <= threshold(lag == start ? 1 : ratio))
+            continue;
+        start = lag + 1;
+        if (lag == first_quiet || size > CERTAIN)
+            first_quiet = start;
     }
     return start;
 }
@@ -106,11 +115,11 @@ static hs_window check_length(const hs_curve *curve, hs_window window)
     return window;
 }
 
-hs_window hs_plateau_find(const hs_curve *curve, double earliest)
+hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
 {
-    size_t count = testable(curve), settled = settling_lag(curve, count, earliest);
+    size_t count = testable(curve), settled = settling_lag(curve, count, known);
     size_t first = later(settled, margin(curve, settled));
-    first = HS_MAX(first, hs_lag_index(earliest / curve->dt));
+    first = HS_MAX(first, hs_lag_index(known.earliest / curve->dt));
     hs_window window = check_length(curve, (hs_window){.first = first, .last = later(first, 2)});
     if (settled > 0 && (settled == count || steps(curve, settled) < LEAST_STEPS))
         window.status = HS_NO_PLATEAU;
@@ -119,7 +128,7 @@ hs_window hs_plateau_find(const hs_curve *curve, double earliest)
         return window;
     window.first = count ? later(count - 1, 2) : 0;
     window.last = end;
-    if (window.status == HS_SHORT && hs_curve_time(curve, window.first) < earliest / 2)
+    if (window.status == HS_SHORT && hs_curve_time(curve, window.first) < known.earliest / 2)
         window.first = window.last = 0;
     return window;
 }
@@ -134,7 +143,7 @@ hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last
 {
     hs_window window = {.first = nearest(curve, first_time)};
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
-    if (window.first < settling_lag(curve, testable(curve), 0))
+    if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){0, INFINITY}))
         window.status = HS_EARLY;
     window = check_length(curve, window);
     if (window.last >= curve->lags)

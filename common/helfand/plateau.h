@@ -22,9 +22,13 @@ typedef struct {
     double wanted_time; /* and all runs together */
 } hs_window;
 
-/* `earliest` is a time before which the slope is known not to be flat, or 0. Without a plateau,
- * the window is the last one that was looked at. */
-hs_window hs_plateau_find(const hs_curve *curve, double earliest);
+typedef struct {
+    double earliest; /* a time before which the slope is not flat, or 0 */
+    double quiet;    /* one after which no new relaxation is expected to set in, or infinity */
+} hs_foreknown;
+
+/* Without a plateau, the window is the last one that was looked at. */
+hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known);
 
 /* The window between the lags nearest to two times, judged against the one found. */
 hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last_time);

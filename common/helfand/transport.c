@@ -26,17 +26,20 @@ typedef struct {
  * at once to much of its value, so a short run can take that for the plateau; the rest follows
  * within 10 mean free times, or for the stress of a dense fluid 50. And in any fluid the bulk
  * stress relaxes about as slowly as the shear stress, in which a tail is far easier to see. */
-static double earliest_lag(const analysis *a, hs_group group)
+static hs_foreknown foreknown(const analysis *a, hs_group group)
 {
-    double lag = 0;
+    double lag = 0, quiet = INFINITY;
     if (a->channels.exact && a->density < HS_CLOSE_PACKING) {
         double Z = hs_estimate_Z(a->density), stress = fmin(fmax(10, 5 * (Z - 1)), 50);
         lag = hs_mean_free_time(Z) * (group == HS_SHEAR || group == HS_TRACE ? stress : 10);
+        /* A sphere meets its own wake across the box, at any later time. */
+        if (a->density <= HS_FREEZING_DENSITY && group != HS_DISPLACEMENT)
+            quiet = 2 * lag;
     }
     const hs_window *shear = &a->windows[HS_SHEAR];
     if (group == HS_TRACE && a->curves[HS_SHEAR].square && shear->status != HS_NO_PLATEAU)
         lag = fmax(lag, shear->wanted_lag / 3);
-    return lag;
+    return (hs_foreknown){lag, quiet};
 }
 
 static bool prepare(analysis *a, const hs_result *result, const hs_helfand_choices *choices)
@@ -54,7 +57,7 @@ static bool prepare(analysis *a, const hs_result *result, const hs_helfand_choic
         if (curve->square && choices && choices->last_lag > 0)
             a->windows[group] = hs_plateau_given(curve, choices->first_lag, choices->last_lag);
         else if (curve->square)
-            a->windows[group] = hs_plateau_find(curve, earliest_lag(a, group));
+            a->windows[group] = hs_plateau_find(curve, foreknown(a, group));
     }
     return true;
 }

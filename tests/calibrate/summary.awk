@@ -1,5 +1,6 @@
 # Reads lines of: length density time route quantity value error status. The length is "pooled"
-# for the reference, and otherwise "full" or "short". Only runs with the status ok are judged.
+# for the reference, and otherwise "full" or "short". Only runs whose status vouches for
+# their values are judged.
 
 function abs(x) { return x < 0 ? -x : x }
 
@@ -12,7 +13,7 @@ $1 == "pooled" { reference[$2, $4, $5] = $6; next }
         short[key] = $1 == "short"
         truth[key] = reference[$2, $4, $5]
     }
-    if ($8 == "ok" && $6 != "nan" && $7 != "nan") {
+    if (($8 == "ok" || $8 == "propagating") && $6 != "nan" && $7 != "nan") {
         miss = $6 - truth[key]
         good[key]++
         sum[key] += miss
