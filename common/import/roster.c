@@ -39,7 +39,7 @@ static bool elements_are_meant(const hs_task *task, const hs_snapshot *s)
 {
     if (task->format != HS_DUMP_FILE)
         return true;
-    for (size_t k = 0; s->kinds && k < s->kind_count; k++)
+    for (size_t k = 0; k < s->kind_count; k++)
         if (strcmp(s->kinds[k].element.text, "C") != 0)
             return true;
     return s->kind_count == 1 && !task->units->reduced;
@@ -79,7 +79,7 @@ static bool set_masses(hs_roster *r, const hs_task *task, const hs_snapshot *s)
         return false;
     bool in_file = s->column[HS_ROLE_MASS] && !task->options->mass;
     size_t known = 0;
-    const hs_kind *unknown = NULL;
+    const hs_kind *unknown = s->kinds;
     for (size_t k = 0; !in_file && k < s->kind_count; k++) {
         const hs_kind *kind = &s->kinds[k];
         of_kind[k] = hs_masses_find(&option, kind->type.text);
@@ -90,7 +90,7 @@ static bool set_masses(hs_roster *r, const hs_task *task, const hs_snapshot *s)
         known += of_kind[k] > 0;
         unknown = of_kind[k] > 0 ? unknown : kind;
     }
-    if (unknown && (task->options->mass || s->momenta))
+    if (!in_file && known < s->kind_count && (task->options->mass || s->momenta))
         return hs_place_fail(s->stamp.place,
                              "no mass is known for the species '%s'; list all, as in --mass "
                              "O=16,H=1 or 1=16,2=1",
