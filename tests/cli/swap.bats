@@ -32,7 +32,8 @@ load helpers
 # Published for this liquid: eta = 3.24 and kappa = 6.93. The run is short, so the bounds are wide.
 @test "a Lennard-Jones liquid from lmp goes through both routes" {
     command -v lmp >/dev/null || skip "lammps is not installed"
-    hs-lennard-jones lj -var cells 3 -var equilibrate 10 -var time 200
+    hs-lennard-jones lj -var cells 3 -var equilibrate 10 -var time 200 >shown
+    grep -q "^ *eta " shown
     hs-helfand --first-lag 1 lj/transport.tsv >fixed
     holds 'abs(x - 3.24) < 4 * e && e < 0.6' "x=$(cell eta 1 fixed)" "e=$(cell eta_err 1 fixed)"
     holds 'abs(x - 6.93) < 4 * e && e < 1.2' "x=$(cell kappa 1 fixed)" "e=$(cell kappa_err 1 fixed)"
