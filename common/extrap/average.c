@@ -103,16 +103,25 @@ static double misfit(const hs_series *curve)
     return curve->chi2 / fmax((double)curve->points - (double)curve->order - 1, 1);
 }
 
+/* A curve has no say beyond its own range. */
+static double weight_at(const candidates *c, size_t i, double q)
+{
+    return q <= c->curves[i].unit ? c->weights[i] : 0;
+}
+
 static void summarize(candidates *c, bool rescale, hs_limit *limit)
 {
     const hs_series *best = weigh(c);
     for (size_t s = 0; s < HS_CURVE_SAMPLES; s++) {
-        double q = best->unit * (double)s / (HS_CURVE_SAMPLES - 1), mean = 0, variance = 0;
+        double q = best->unit * ((double)s / (HS_CURVE_SAMPLES - 1));
+        double sum = 0, mean = 0, variance = 0;
         for (size_t i = 0; i < c->count; i++)
-            mean += c->weights[i] * hs_series_value(&c->curves[i], q);
+            sum += weight_at(c, i, q);
+        for (size_t i = 0; i < c->count; i++)
+            mean += weight_at(c, i, q) / sum * hs_series_value(&c->curves[i], q);
         for (size_t i = 0; i < c->count; i++) {
             const hs_series *curve = &c->curves[i];
-            variance += c->weights[i] *
+            variance += weight_at(c, i, q) / sum *
                         (hs_series_variance(curve, q) * (rescale ? fmax(misfit(curve), 1) : 1) +
                          pow(hs_series_value(curve, q) - mean, 2));
         }

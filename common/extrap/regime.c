@@ -36,7 +36,11 @@ void hs_regime_init(hs_regime *regime, const hs_boxes *boxes)
         regime->steepest = fmax(regime->steepest, relative_slope(&points));
     }
     hs_points_gather(&points, boxes, "tau_shear", INFINITY);
-    regime->tau = NAN;
+    /* Noise can hide the relaxation. Its time is taken to be at least that of an ideal gas, eta /
+     * p. */
+    regime->tau = hs_header_is(&boxes->header, "source", "theory")
+                      ? NAN
+                      : 5.0 / 3 * regime->first[HS_LIMIT_NU] / pow(regime->first[HS_LIMIT_C_S], 2);
     for (size_t i = 0; i < points.count; i++)
         regime->tau = fmax(regime->tau, points.at[i].value - 2 * fmax(points.at[i].error, 0));
     regime->kT_over_rho =
@@ -74,7 +78,9 @@ hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const 
                                fmax(verdict.doubt, effect / (1 + sound * sound) / 2),
                                "a sound period is near the relaxation time of the stress"};
     }
-    if ((quantity == HS_LIMIT_NU || quantity == HS_LIMIT_ETA) && shear > MOST_SHEAR_TAU)
+    /* Shear viscosity damps sound too, and in a gas this bound is the first to be passed. */
+    if (shear > MOST_SHEAR_TAU && (quantity == HS_LIMIT_NU || quantity == HS_LIMIT_ETA ||
+                                   (quantity == HS_LIMIT_GAMMA && sound <= MOST_OMEGA_TAU)))
         verdict = (hs_verdict){q * sqrt(MOST_SHEAR_TAU / shear),
                                fmax(verdict.doubt, fmin(shear, 0.5) / 2),
                                "the shear mode decays about as fast as the stress"};

@@ -10,6 +10,7 @@
 
 static const double BAND = 10;          /* half widths */
 static const double MOST_MISFIT = 0.09; /* of the sum of squares: 30% of the spectrum's size */
+static const double SIGMAS = 2, MOST_FIRST_RATE = 0.85;
 
 static double width_of(const hs_model *model)
 {
@@ -20,6 +21,21 @@ static double width_of(const hs_model *model)
 static double maxwell_time(const hs_model *pair)
 {
     return 1 / (2 * pair->rates[0]);
+}
+
+/* -C'(0) / C(0) of a pair. */
+static double first_rate(const hs_model *pair)
+{
+    return pair->rates[0] - pair->rates[1] * pair->amplitudes[1] / pair->amplitudes[0];
+}
+
+/* While the stress builds up, Ct falls more slowly than it does later. A pair that only follows the
+ * noise near the peak lacks that, and its time means nothing. */
+static bool starts_slowly(const hs_line *line, const hs_model *samples, double width)
+{
+    hs_estimate rate = {0};
+    hs_estimate_from(&rate, line, samples, first_rate);
+    return rate.value + SIGMAS * fmax(rate.error, 0) < MOST_FIRST_RATE * width;
 }
 
 static double nothing(const hs_model *model)
@@ -40,8 +56,10 @@ static bool try_waves(const hs_line *line, hs_model *samples, hs_poles *poles, b
         return true;
     if (!hs_fit_samples(line, points, NULL, pair, samples))
         return false;
-    hs_estimate_from(&poles->parts[HS_SHEAR_TIME], line, samples, maxwell_time);
-    if ((*found = hs_wave_swings(line, samples))) {
+    *found = hs_wave_swings(line, samples);
+    if (*found || starts_slowly(line, samples, poles->shear.model.rates[0]))
+        hs_estimate_from(&poles->parts[HS_SHEAR_TIME], line, samples, maxwell_time);
+    if (*found) {
         hs_estimate_from(&poles->parts[HS_SHEAR_RE], line, samples, hs_wave_frequency);
         hs_estimate_from(&poles->parts[HS_SHEAR_IM], line, samples, hs_wave_slow_rate);
         hs_poles_flag(poles, HS_POLE_PROPAGATING);

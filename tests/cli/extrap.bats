@@ -62,6 +62,12 @@ covers() {
     [ "$(of c_s status) $(of D_T status)" = "not-hydrodynamic ok" ]
 }
 
+@test "a gas whose shear mode is not hydrodynamic puts the sound damping in doubt too" {
+    awk 'BEGIN { print "q c_s Gamma nu"
+        for (k = 1; k <= 5; k++) print 0.4 * sqrt(k), 1.8, 1.6 - 0.05 * k, 1.4 - 0.1 * k }' | hs-extrap >limits.tsv
+    [ "$(of c_s status) $(of Gamma status)" = "ok not-hydrodynamic" ]
+}
+
 @test "noise that all rows share does not average away" {
     {
         printf '#hs-stream 1\n#: kind\tpoles\n#@ table\n#| q:f64\teta:f64\teta_err:f64\nq\teta\teta_err\n'

@@ -63,6 +63,13 @@ gives() {
     [ "$(column status poles.tsv)" = propagating ]
 }
 
+@test "a slow start of Ct gives the relaxation time of the stress, and a second slow decay does not" {
+    correlation "$sound" '1.125 * exp(-0.3 * t) - 0.125 * exp(-2.7 * t)' | hs-fft | hs-polefit >poles.tsv
+    gives 1e-4 tau_shear=0.33333
+    correlation "$sound" '0.9 * exp(-0.3 * t) + 0.1 * exp(-0.1 * t)' | hs-fft | hs-polefit >poles.tsv
+    [ "$(column tau_shear poles.tsv)" = nan ]
+}
+
 @test "the degree follows the data, and an absent mode is nan" {
     correlation "$sound + 0.1 * exp(-3 * t)" "$shear" | hs-fft | hs-polefit >poles.tsv
     gives 1e-4 c_s=4 Gamma=2 D_T=1.6 S_degree=8
