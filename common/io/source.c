@@ -235,6 +235,11 @@ bool hs_source_detect(hs_source *source)
     return named(source, detect(source));
 }
 
+bool hs_source_confirm(hs_source *source)
+{
+    return !source->top->in_member || named(source, fill(source->top, 1));
+}
+
 static hs_source *new_source(const char *name, ptrdiff_t (*produce)(layer *, char *, size_t))
 {
     hs_source *source = hs_alloc(1, sizeof *source);

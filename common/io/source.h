@@ -37,6 +37,10 @@ int hs_source_line(hs_source *source, char **line, size_t *length);
 /* Whether the line read last ran into the end of the input with no line end. */
 bool hs_source_line_cut(const hs_source *source);
 
+/* For the place where the data may end: if they are packed, looks ahead, so that a cut or a wrong
+ * checksum at the end of the gzip data is met now. */
+bool hs_source_confirm(hs_source *source);
+
 /* Looks again for gzip and byte-order marks: for the place where another file may have been
  * joined on. Opening does it once. */
 bool hs_source_detect(hs_source *source);

@@ -150,6 +150,8 @@ int hs_reader_record(hs_reader *reader, hs_record *record)
     if (!reader->in_stream)
         return 0;
     int got = reader->form->record(&reader->decoder, record);
+    if (got == 0 && !hs_source_confirm(reader->decoder.source))
+        got = -1;
     reader->in_stream = got != 0;
     return got;
 }
