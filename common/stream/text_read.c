@@ -235,7 +235,11 @@ static bool read_body(hs_decoder *decoder, hs_record *record)
 {
     HS_SCOPED(finish_reading) reading r = {.decoder = decoder, .attribute = NO_FIELD};
     char *line;
-    while ((line = next_line(decoder))) {
+    for (size_t lines = 0; (line = next_line(decoder)); lines++) {
+        if (lines > decoder->builder.bytes + MOST_IDLE_LINES)
+            return hs_source_fail(decoder->source,
+                                  "a record is over the limit of %d lines of no known type",
+                                  MOST_IDLE_LINES);
         char sign = sign_of(line);
         bool last = sign == '@' || sign == '.';
         if (!(last ? (!r.declared || r.fields || make_columns(&r, 0)) &&

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { MOST_IDLE_RECORDS = 1 << 20 };
+
 typedef struct {
     bool open;
     int64_t label;
@@ -19,8 +21,8 @@ typedef struct {
     hs_system system;
     double *masses;
     hs_word *species;
-    unsigned parts; /* a bit for each part of the first frame; 0 before it */
-    size_t runs;
+    unsigned parts;    /* a bit for each part of the first frame; 0 before it */
+    size_t runs, idle; /* idle: records since the last frame */
     open_run slots[HS_MAX_OPEN_RUNS];
 } reading;
 
@@ -171,8 +173,12 @@ static bool read_frame(reading *r, const hs_record *record)
 
 static bool read_record(reading *r, const hs_record *record)
 {
-    if (strcmp(record->name, "frame") == 0)
+    if (strcmp(record->name, "frame") == 0) {
+        r->idle = 0;
         return read_frame(r, record);
+    }
+    if (r->idle++ == MOST_IDLE_RECORDS)
+        return hs_fail("over the limit of %d records in a row with no frame", MOST_IDLE_RECORDS);
     if (strcmp(record->name, "particles") == 0)
         return read_particles(r, record);
     if (strcmp(record->name, "run_end") != 0)

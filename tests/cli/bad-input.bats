@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Damaged input and failed output, in every tool. tests/unit/stream.c tries every byte and every bit.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2317 # every-tool.bash sets the lists, and calls the checks
 load helpers
 load every-tool
 
@@ -14,10 +14,11 @@ capped() (
 # endless 'HEAD' 'BYTES': gzip that unpacks to HEAD, and then to the bytes over and over.
 endless() {
     printf '%b' "$1" | gzip
-    /usr/bin/python3 -Sc 'import sys; b = sys.argv[1].encode().decode("unicode_escape").encode()
-sys.stdout.buffer.write(b * (2**20 // len(b)))' "$2" | gzip >member.gz
-    for _ in {1..64}; do cat member.gz; done >members.gz
-    while cat members.gz; do :; done
+    /usr/bin/python3 -Sc 'import gzip, os, signal, sys
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+part = sys.argv[1].encode().decode("unicode_escape").encode()
+member = gzip.compress(part * (2**20 // len(part)))
+while True: os.write(1, member)' "$2"
 }
 
 # chunk TAG NUMBER SIZE: the head of a binary chunk, with a right checksum.
@@ -31,7 +32,7 @@ sys.stdout.buffer.write(head + struct.pack("<I", zlib.crc32(head)))' "$@"
     check() {
         local name=${1##*/} form
         for form in text binary gzip; do
-            [ -f "$name.$form" ] || hs-cat --$form "$1" >"$name.$form"
+            [ -f "$name.$form" ] || hs-cat "--$form" "$1" >"$name.$form"
         done
         head -n -1 "$name.text" | stops 'cut short' "${@:2}"
         head -c 3000 "$name.binary" >part && stops 'cut short' "${@:2}" part
@@ -115,7 +116,8 @@ b = bytearray(sys.stdin.buffer.read()); b[len(b) // 2] ^= 4; sys.stdout.buffer.w
 
 @test "a closed pipe ends every tool quietly, even if the parent ignores SIGPIPE" {
     mkfifo pipe
-    exec {both}<>pipe {closed}>pipe
+    exec {both}<>pipe
+    exec {closed}>pipe
     exec {both}<&-
     check() {
         local status=0
@@ -146,8 +148,8 @@ b = bytearray(sys.stdin.buffer.read()); b[len(b) // 2] ^= 4; sys.stdout.buffer.w
 
 @test "options that ask for more memory than there is are refused" {
     capped stops 'limit|memory' hs-corr -q --max-lag 9e4 --shells 200 "$samples/run.hs"
-    capped stops 'limit|memory|too many' hs-corr --rdf --bin 1e-12 "$samples/run.hs"
-    capped stops 'limit|memory|too many' hs-hydro -n 0.5 --dt 1e-9
+    capped stops 'give a width' hs-corr --rdf --bin 1e-12 "$samples/run.hs"
+    capped stops 'too many' hs-hydro -n 0.5 --dt 1e-9
 }
 
 @test "gzip that unpacks without end is refused" {
@@ -159,6 +161,9 @@ b = bytearray(sys.stdin.buffer.read()); b[len(b) // 2] ^= 4; sys.stdout.buffer.w
     bomb '#hs-stream 1\n' '\n' 'limit' hs-cat
     bomb '#hs-stream 1\n' '#: command\tx\n' 'limit' hs-cat
     bomb '#hs-stream 1\n#@ table\n#| a:word\na\n' 'x\n' 'limit' hs-fft
+    bomb '#hs-stream 1\n#@ table\n' '#+ 1\n' 'limit' hs-cat
+    bomb '#hs-stream 1\n' '#@ a\n' 'limit' hs-fft
+    bomb '#hs-stream 1\n#: kind\ttrajectory\n' '#@ a\n' 'limit' hs-helfand
     bomb 'q status\n' '1 x\n' 'limit' hs-extrap
     bomb '' x 'limit' hs-import
     bomb 'ITEM: TIMESTEP\n0\n' 'x\n' '' hs-import

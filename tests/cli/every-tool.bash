@@ -35,6 +35,7 @@ each() {
 # each_writer CHECK: calls CHECK COMMAND... for a command of every tool, with its input named.
 each_writer() {
     local check=$1
+    # shellcheck disable=SC2317
     with_operand() { "$check" "${@:2}" "$1"; }
     each with_operand "${readers[@]}"
     "$check" hs-sim -N 32 --runs 1 --time 5
@@ -43,10 +44,12 @@ each_writer() {
 # stops 'WORDS' COMMAND...: exit 1, with those words in a last line that starts with the command's
 # name. Whatever it wrote to standard output cannot pass for a whole stream.
 stops() {
-    local status=0
+    local status=0 lines first
     "${@:2}" >out 2>err || status=$?
-    if [ $status != 1 ] || ! [[ $(tail -n 1 err) =~ ^$2:\ .*($1) ]] ||
-        { [[ $(head -c 10 out | tr -d '\0') == @(?HSS*|#hs-stream) ]] && hs-cat out &>/dev/null; }; then
+    mapfile -t lines <err
+    LC_ALL=C read -rn 4 first <out || true
+    if [ $status != 1 ] || ! [[ ${lines[*]: -1} =~ ^$2:\ .*($1) ]] ||
+        { [[ $first == @(*HSS|#hs-) ]] && hs-cat out &>/dev/null; }; then
         echo "${*:2}: expected exit 1 and '$1', got exit $status and: $(cat err)" >&2
         return 1
     fi

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What holds for every tool: usage, terminals, the forms of the stream, and what it carries.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2317 # every-tool.bash sets the lists, and calls the checks
 load helpers
 load every-tool
 
@@ -94,7 +94,7 @@ result_writers=("${stream_readers[@]:3:11}")
     check() {
         local name=${1##*/} form
         if [ ! -f "$name.text" ]; then
-            for form in text binary gzip; do hs-cat --$form "$1" >"$name.$form"; done
+            for form in text binary gzip; do hs-cat "--$form" "$1" >"$name.$form"; done
             sed '/^#@ \(frame\|table\)/a #= later\tc128\t1+2i\n#= also\tf64\t1
                 $i #@ later\n#= x\ti64\t1' "$name.text" >"$name.later"
         fi

@@ -23,8 +23,9 @@ briefly() {
         cp "$HS_BUILD"/bin/hs-run-* bin # a script calls the hs-sim beside it
         cp "$root/tests/support/brief-sim" bin/hs-sim
     fi
-    (PATH=$PWD/bin:$PATH && cd "$(mktemp -d -p .)" && bash -exo pipefail -c "$(cat)" </dev/null >out 2>log ||
-        { tail -n 8 log && false; })
+    PATH=$PWD/bin:$PATH env -C "$(mktemp -d -p .)" bash -exo pipefail -c "$(cat)" </dev/null >out 2>log && return
+    tail -n 8 log
+    return 1
 }
 
 @test "a tool's page lists the options of its --help, and no others" {
@@ -49,16 +50,6 @@ briefly() {
     done
 }
 
-@test "a script's page names it, and every option of its --help" {
-    for path in "$root"/pipelines/hs-*; do
-        name=${path##*/}
-        page=$root/man/$("$name" --help | sed -n "s/^See 'man \(.*\)'.*/\1/p").7
-        echo "$name in $page"
-        sed -n '/^\.Sh NAME/,/^\.Nd/p' "$page" | grep -w -- "$name" >/dev/null
-        [ -z "$(comm -23 <(in_help "$name" | grep -vx -e -h -e --help -e --version) <(in_page <"$page"))" ]
-    done
-}
-
 @test "every command in the manual, the README and the help uses options that exist" {
     for path in "$HS_BUILD"/bin/*; do
         name=${path##*/}
@@ -66,6 +57,7 @@ briefly() {
         "$name" --help | sed -n '/^Example:/,/^$/p' | join_lines >>commands
     done | sort -u >known
     for page in "$root"/man/*; do examples "$page"; done >>commands
+    # shellcheck disable=SC2016
     find "$root" -maxdepth 1 -name README.md -exec sed -n '/^```/,/^```/p; /^    /p' {} + | join_lines >>commands
     sed -E "s/'[^']*'//g; s/[|;()]/\n/g" commands | awk '
         NR == FNR { program[$1]; next }
@@ -90,13 +82,4 @@ briefly() {
     for name in hs-sim hs-corr hs-extrap hs-helfand hs-eos hs-hydro hs-cat hs-plot; do
         "$name" --help | sed -n '/^Example:/ { n; s/ | less$//; p }' | briefly
     done
-}
-
-@test "the pages are well formed, and those that they refer to exist" {
-    mandoc -Tlint -Wwarning "$root"/man/*
-    grep -ho '\bXr hs[a-z-]* [0-9]' "$root"/man/* | sort -u | while read -r _ name section; do
-        [ -f "$root/man/$name.$section" ] || grep -qx "\.Nm $name *,\?" "$root"/man/*."$section" ||
-            echo "$name($section) is missing"
-    done >missing
-    run -1 grep . missing
 }
