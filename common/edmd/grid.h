@@ -54,11 +54,12 @@ int32_t hs_grid_annex(hs_grid *grid, int32_t host, int32_t last);
 /* Makes a spare of an annex that is empty. */
 void hs_grid_release(hs_grid *grid, int32_t annex);
 
+/* For one use, so that it does not push what lasts longer out of the cache. */
 HS_INLINE void hs_prefetch_cell(const hs_cell *cell)
 {
 #pragma GCC unroll 8
     for (size_t at = 0; at < sizeof *cell; at += HS_CACHE_LINE)
-        __builtin_prefetch((const char *)cell + at);
+        __builtin_prefetch((const char *)cell + at, 0, 0);
 }
 
 /* A bit for each slot. */

@@ -55,8 +55,8 @@ HS_INLINE void touch_pages(const hs_grid *grid, const int32_t block[HS_BLOCK_CEL
 {
 #pragma GCC unroll 4
     for (int k = 0; k < HS_BLOCK_CELLS; k += 2) {
-        __builtin_prefetch(grid->cells[block[k]].origin);
-        __builtin_prefetch(grid->cells[block[k + 1]].sphere);
+        __builtin_prefetch(grid->cells[block[k]].origin, 0, 0);
+        __builtin_prefetch(grid->cells[block[k + 1]].sphere, 0, 0);
     }
     __builtin_prefetch(&grid->crowded[block[0]]);
 }
@@ -64,7 +64,7 @@ HS_INLINE void touch_pages(const hs_grid *grid, const int32_t block[HS_BLOCK_CEL
 /* Takes a burst of events from a little way down the agenda, and the spheres of the next burst. */
 static __attribute__((noinline)) void prefetch_events(hs_edmd *engine)
 {
-    enum { BURST = 8, LEAD = 4, BACKLOG = 2 };
+    enum { BURST = 8, LEAD = 3, BACKLOG = 2 };
     const hs_queue *queue = &engine->queue;
     hs_coming *coming = &engine->coming;
     size_t length = queue->length, first = coming->added;
