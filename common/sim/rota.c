@@ -11,7 +11,7 @@ enum { OPEN_SPHERES = 8000000 };
 
 typedef struct {
     hs_sim_run *run, own; /* `own` is the run, unless the caller keeps them */
-    hs_batch batch;
+    hs_batch *batch;
     double advance; /* the time that its latest turn covered */
     bool done;      /* with that turn, which waits to be written */
 } seat;
@@ -22,6 +22,9 @@ struct hs_rota {
     hs_sim_run **waiting; /* the kept runs that are unfinished, in order; or NULL */
     size_t run_count, seated, seat_count;
     seat seats[HS_MAX_OPEN_RUNS], *ring[HS_MAX_OPEN_RUNS];
+    hs_batch batches[HS_MAX_OPEN_RUNS];
+    hs_batch *idle[HS_MAX_OPEN_RUNS]; /* a stack, so that the next one is still in the cache */
+    size_t idle_count;
     int64_t written, begun, queued; /* tickets: turns that have got so far */
     double time_done, time_to_do;
 
@@ -92,9 +95,9 @@ hs_rota *hs_rota_new(const hs_plan *plan, hs_isa isa, hs_sim_run *kept)
     rota->time_to_do += (double)rota->run_count * (plan->equilibration + plan->time);
     size_t room = HS_MAX(2, HS_MIN(OPEN_SPHERES / plan->particles, HS_MAX_OPEN_RUNS));
     while (ok && rota->seat_count < HS_MIN(room, rota->run_count)) {
-        seat *place = &rota->seats[rota->seat_count++];
-        ok = hs_batch_init(&place->batch, plan);
-        seat_next_run(rota, place);
+        hs_batch *batch = rota->idle[rota->idle_count++] = &rota->batches[rota->seat_count];
+        ok = hs_batch_init(batch, plan);
+        seat_next_run(rota, &rota->seats[rota->seat_count++]);
     }
     if (!ok)
         hs_rota_free(&rota);
@@ -107,7 +110,7 @@ void hs_rota_free(hs_rota **rota)
         return;
     for (size_t k = 0; k < (*rota)->seat_count; k++) {
         hs_run_free(&(*rota)->seats[k].own);
-        hs_batch_free(&(*rota)->seats[k].batch);
+        hs_batch_free(&(*rota)->batches[k]);
     }
     free((*rota)->waiting);
     hs_release(rota);
@@ -130,9 +133,10 @@ static void report(hs_rota *rota, bool ok)
 static void take_turn(hs_rota *rota)
 {
     seat *place = rota->ring[rota->begun++ % HS_MAX_OPEN_RUNS];
+    place->batch = rota->idle[--rota->idle_count];
     pthread_mutex_unlock(&rota->lock);
     double age = hs_run_age(place->run, rota->plan);
-    bool ok = hs_run_turn(place->run, rota->plan, rota->isa, &place->batch);
+    bool ok = hs_run_turn(place->run, rota->plan, rota->isa, place->batch);
     place->advance = hs_run_age(place->run, rota->plan) - age;
     report(rota, ok);
     place->done = true;
@@ -140,8 +144,8 @@ static void take_turn(hs_rota *rota)
 
 static bool write_batch(hs_rota *rota, seat *place)
 {
-    for (size_t k = 0; k < place->batch.count; k++)
-        if (!hs_trajectory_write(rota->writer, rota->system, &place->batch.frames[k]))
+    for (size_t k = 0; k < place->batch->count; k++)
+        if (!hs_trajectory_write(rota->writer, rota->system, &place->batch->frames[k]))
             return false;
     rota->time_done += place->advance;
     hs_progress("simulating", rota->time_to_do > 0 ? rota->time_done / rota->time_to_do : 0);
@@ -158,6 +162,7 @@ static void write_turn(hs_rota *rota, seat *place)
     report(rota, write_batch(rota, place));
     rota->writing = false;
     rota->written++;
+    rota->idle[rota->idle_count++] = place->batch;
     if (place->run->frames < rota->plan->frames)
         enqueue(rota, place);
     else

@@ -44,10 +44,19 @@ bool hs_word_set(hs_word *word, const char *text)
     return true;
 }
 
+/* Names are too short to pay for a call to strcmp(), and a frame compares them by the hundred. */
+static inline bool same_name(const char *a, const char *b)
+{
+    for (; *a == *b; a++, b++)
+        if (!*a)
+            return true;
+    return false;
+}
+
 const hs_field *hs_record_find(const hs_record *record, const char *name)
 {
     for (size_t i = 0; i < record->count; i++)
-        if (record->fields[i].name[0] == name[0] && strcmp(record->fields[i].name, name) == 0)
+        if (same_name(record->fields[i].name, name))
             return &record->fields[i];
     return NULL;
 }
@@ -88,15 +97,18 @@ bool hs_field_is_finite(const hs_field *field)
     uint64_t exponents = single ? 0x7f8000007f800000 : 0x7ff0000000000000;
     uint64_t ones = single ? 0x0080000000800000 : 0x0010000000000000;
     uint64_t signs = single ? 0x8000000080000000 : 0x8000000000000000;
-    size_t size = field->count * hs_type_size(field->type), at = 0;
-    words carried = {0}, part = {0};
-    memcpy(&part, (const char *)field->data + size / sizeof part * sizeof part, size % sizeof part);
-    for (;; at += sizeof part) {
-        carried |= (part & exponents) + ones;
-        if (at + sizeof part > size)
-            return !((carried[0] | carried[1]) & signs);
-        memcpy(&part, (const char *)field->data + at, sizeof part);
+    size_t size = field->count * hs_type_size(field->type), whole = size / sizeof(words);
+    const char *bytes = field->data;
+    words part = {0};
+    memcpy(&part, bytes + whole * sizeof part, size % sizeof part);
+    words carried = (part & exponents) + ones;
+#pragma GCC unroll 8
+    for (size_t k = 0; k < whole; k++) {
+        words next;
+        memcpy(&next, bytes + k * sizeof next, sizeof next);
+        carried |= (next & exponents) + ones;
     }
+    return !((carried[0] | carried[1]) & signs);
 }
 
 size_t hs_record_rows(const hs_record *record)
