@@ -70,7 +70,7 @@ HS_INLINE void add_bundle(const hs_floats *xy, const hs_floats *z, size_t steps,
                           bool first)
 {
     hs_floats lanes[HS_BUNDLE][HS_AMOUNTS] = {0};
-    for (size_t step = 0; step < steps; step++, xy += HS_BUNDLE, z += HS_AMOUNTS)
+    for (size_t step = 0; step < steps; step++, xy += HS_BUNDLE, z += HS_AMOUNTS) {
 #pragma GCC unroll 4
         for (int a = 0; a < HS_AMOUNTS; a++) {
             hs_floats factor = hs_in_register(z[a]);
@@ -78,6 +78,7 @@ HS_INLINE void add_bundle(const hs_floats *xy, const hs_floats *z, size_t steps,
             for (int r = 0; r < HS_BUNDLE; r++)
                 lanes[r][a] = hs_multiply_add(xy[r], factor, lanes[r][a]);
         }
+    }
 #pragma GCC unroll 3
     for (int r = 0; r < HS_BUNDLE; r++) {
         hs_floats sum = hs_add_pairs(hs_add_pairs(lanes[r][0], lanes[r][1]),

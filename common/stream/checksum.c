@@ -18,12 +18,13 @@ __attribute__((target("pclmul"))) static void fold(__m128i block[LANES], const c
                                                    const char *end)
 {
     __m128i folded[LANES] = {block[0], block[1], block[2], block[3]};
-    for (; next < end; next += BLOCK)
+    for (; next < end; next += BLOCK) {
 #pragma GCC unroll 4
         for (int k = 0; k < LANES; k++)
             folded[k] = _mm_clmulepi64_si128(folded[k], factors, 0x00) ^
                         _mm_clmulepi64_si128(folded[k], factors, 0x11) ^
                         _mm_loadu_si128((const void *)(next + k * sizeof *folded));
+    }
 #pragma GCC unroll 4
     for (int k = 0; k < LANES; k++)
         block[k] = folded[k];

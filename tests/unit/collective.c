@@ -127,14 +127,15 @@ static void check_geometry(const hs_shells *shells, const hs_system *system)
             }
 }
 
-static void mode_sums_equal_direct_sums_in_a_triclinic_mixture(void)
+static void check_mode_sums(hs_system system)
 {
     for (size_t i = 0; i < PARTICLES; i++) {
         masses[i] = 1 + (double)(i % 3);
         for (int k = 0; k < 6; k++)
             wide[k][i] = narrow[k][i] = (k < 3 ? 10 : 1) * gauss();
     }
-    hs_system system = {PARTICLES, {{9, 0, 0}, {3, 8, 0}, {-2, 4, 11}}, .masses = masses};
+    system.particles = PARTICLES;
+    system.masses = masses;
     hs_frame frames[] = {{.precision = HS_F64}, {.precision = HS_F32}};
     for (int k = 0; k < 3; k++) {
         frames[0].position[k] = wide[k];
@@ -155,6 +156,14 @@ static void mode_sums_equal_direct_sums_in_a_triclinic_mixture(void)
             check_modes(&shells, hs_mode_sums_of(sums, &frames[f]));
         }
     unsetenv("HS_SIMD");
+}
+
+static void mode_sums_equal_direct_sums_in_a_mixture(void)
+{
+    check_mode_sums((hs_system){.box = {{9, 0, 0}, {3, 8, 0}, {-2, 4, 11}}});
+    /* In a needle, all the waves lie along one axis. */
+    check_mode_sums((hs_system){.box = {{500, 0, 0}, {0, 9, 0}, {0, 0, 9}}});
+    check_mode_sums((hs_system){.box = {{9, 0, 0}, {0, 9, 0}, {0, 0, 500}}});
 }
 
 static bool write_ideal_gas(FILE *file)
@@ -212,7 +221,7 @@ int main(void)
     random_numbers = gsl_rng_alloc(gsl_rng_mt19937);
     RUN(the_streaming_correlator_equals_the_direct_sum);
     RUN(a_cube_has_the_shells_of_three_squares);
-    RUN(mode_sums_equal_direct_sums_in_a_triclinic_mixture);
+    RUN(mode_sums_equal_direct_sums_in_a_mixture);
     RUN(an_ideal_gas_decays_as_a_gaussian);
     gsl_rng_free(random_numbers);
     return check_done();

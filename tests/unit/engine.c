@@ -314,7 +314,8 @@ static void a_large_box_stays_sound(void)
     double moments[2][HS_EDMD_MOMENTS];
     for (int k = 0; k < 2; k++) {
         HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, some_isa(k + 1));
-        engine->prefetching &= k == 0;
+        CHECK(engine->prefetching);
+        engine->prefetching = k == 0;
         hs_edmd_advance(engine, 1);
         hs_edmd_moments(engine, moments[k]);
         CHECK(k > 0 || (hs_edmd_save(engine, &end) && hs_edmd_state_check(&end)));
