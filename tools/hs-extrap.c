@@ -24,7 +24,7 @@ static const hs_option options[] = {
      .help = "and the ratio of the heat capacities"},
     {0}};
 
-static bool read_tables(hs_other_tables *tables)
+static bool read_tables(hs_result_list *tables)
 {
     return (!thermo || hs_other_tables_read(tables, thermo)) &&
            hs_other_tables_read(tables, compare);
@@ -39,7 +39,7 @@ static bool run(hs_job *job)
     struct stat file;
     bool early = compare && stat(compare, &file) == 0 && S_ISFIFO(file.st_mode);
     hs_reader *reader = hs_job_input(job);
-    HS_SCOPED(hs_other_tables_free) hs_other_tables tables = {0};
+    HS_SCOPED(hs_result_list_free) hs_result_list tables = {0};
     HS_SCOPED(hs_boxes_free) hs_boxes boxes = {0};
     if (!reader || (early && !read_tables(&tables)) || !hs_boxes_read(&boxes, reader))
         return false;

@@ -1,5 +1,7 @@
 #include "export/formats.h"
 
+#include "base/dot.h"
+
 #include <math.h>
 
 static void put_numbers(hs_sink *sink, const double *values, size_t count, hs_type precision)
@@ -61,22 +63,17 @@ void hs_export_xyz(hs_sink *sink, const hs_scene *scene, const hs_frame *frame, 
     }
 }
 
-static double dot(const double a[3], const double b[3])
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 /* LAMMPS wants the first cell vector along x and the second in the xy plane. The rows of `axes`
  * are those directions; for a box that is so already, they are x, y and z. */
 static void find_axes(const double box[3][3], double axes[3][3])
 {
-    double along = dot(box[0], box[1]) / dot(box[0], box[0]);
+    double along = hs_dot3(box[0], box[1]) / hs_dot3(box[0], box[0]);
     for (int k = 0; k < 3; k++) {
         axes[0][k] = box[0][k];
         axes[1][k] = box[1][k] - along * box[0][k];
     }
     for (int a = 0; a < 2; a++) {
-        double length = sqrt(dot(axes[a], axes[a]));
+        double length = sqrt(hs_dot3(axes[a], axes[a]));
         for (int k = 0; k < 3; k++)
             axes[a][k] /= length;
     }
@@ -90,7 +87,7 @@ static void put_dump_box(hs_sink *sink, const hs_scene *scene, double axes[3][3]
     const double(*box)[3] = scene->system->box;
     double cell[3][3];
     for (int i = 0; i < 9; i++)
-        cell[i / 3][i % 3] = dot(box[i / 3], axes[i % 3]) / scene->units->length;
+        cell[i / 3][i % 3] = hs_dot3(box[i / 3], axes[i % 3]) / scene->units->length;
     double hand = cell[2][2] < 0 ? -1 : 1; /* -c spans the same lattice */
     double xy = cell[1][0], xz = hand * cell[2][0], yz = hand * cell[2][1];
     double rows[3][3] = {{fmin(0, xy) + fmin(0, xz), cell[0][0] + fmax(0, xy) + fmax(0, xz), xy},
@@ -107,7 +104,8 @@ static void put_dump_box(hs_sink *sink, const hs_scene *scene, double axes[3][3]
 
 static void put_turned(hs_sink *sink, double axes[3][3], const double vector[3], hs_type precision)
 {
-    double turned[3] = {dot(axes[0], vector), dot(axes[1], vector), dot(axes[2], vector)};
+    double turned[3] = {hs_dot3(axes[0], vector), hs_dot3(axes[1], vector),
+                        hs_dot3(axes[2], vector)};
     put_numbers(sink, turned, 3, precision);
 }
 

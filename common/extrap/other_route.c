@@ -10,35 +10,17 @@
 static const char *const names[HS_O_PROPERTIES] = {"c_s",  "c_p",   "gamma", "eta",
                                                    "zeta", "eta_l", "kappa"};
 
-bool hs_other_tables_read(hs_other_tables *tables, const char *path)
+bool hs_other_tables_read(hs_result_list *tables, const char *path)
 {
     HS_SCOPED(hs_reader_close) hs_reader *reader = hs_reader_open(&path, 1, NULL);
-    while (reader && tables->count < HS_MOST_INPUTS &&
-           hs_reserve(&tables->results, &tables->capacity, tables->count + 1, sizeof(hs_result))) {
-        hs_result *result = &tables->results[tables->count++];
-        *result = (hs_result){0};
-        int got = hs_result_read(reader, "transport thermodynamics", result);
-        tables->count -= got == 0;
-        if (got <= 0)
-            return got == 0;
-    }
-    return tables->count == HS_MOST_INPUTS && hs_fail("%s holds too many results", path);
-}
-
-void hs_other_tables_free(hs_other_tables *tables)
-{
-    for (size_t i = 0; i < tables->count; i++)
-        hs_result_free(&tables->results[i]);
-    free(tables->results);
+    return reader && hs_result_list_read(tables, reader, "transport thermodynamics");
 }
 
 /* Whether both know this, and disagree. */
 static bool differs(const hs_result *result, size_t row, const hs_header *header, const char *key,
                     double slack)
 {
-    const hs_column *column = hs_table_find(&result->table, key);
-    double value = column ? column->values[row] : hs_header_number(&result->header, key);
-    return fabs(value / hs_header_number(header, key) - 1) > slack;
+    return fabs(hs_result_number(result, key, row) / hs_header_number(header, key) - 1) > slack;
 }
 
 /* Of several boxes at the state, the largest is nearest to the limit. */
@@ -85,7 +67,7 @@ static void take_row(const hs_table *table, size_t row, hs_measure *found)
         hs_note("the table to compare has the status '%s'", status->words[row].text);
 }
 
-static bool take_tables(const hs_other_tables *tables, const hs_header *header, hs_measure *found)
+static bool take_tables(const hs_result_list *tables, const hs_header *header, hs_measure *found)
 {
     bool any = false;
     for (size_t i = 0, row; i < tables->count; i++) {
@@ -138,7 +120,7 @@ static void propagate(const hs_measure *found, double rho, hs_measure limits[HS_
     }
 }
 
-bool hs_other_route(const hs_other_tables *tables, const double given[3], const hs_header *header,
+bool hs_other_route(const hs_result_list *tables, const double given[3], const hs_header *header,
                     hs_measure limits[HS_LIMITS])
 {
     hs_measure found[HS_O_PROPERTIES];

@@ -3,6 +3,7 @@
 #define HS_EXTRAP_OTHER_ROUTE_H
 
 #include "extrap/regime.h"
+#include "result/list.h"
 
 typedef enum {
     HS_O_C_S,
@@ -19,19 +20,13 @@ typedef struct {
     double value, error;
 } hs_measure;
 
-/* Tables of transport coefficients and of thermodynamics, in any mix. Zeroed, it is empty. */
-typedef struct {
-    hs_result *results;
-    size_t count, capacity;
-} hs_other_tables;
-
-bool hs_other_tables_read(hs_other_tables *tables, const char *path);
-void hs_other_tables_free(hs_other_tables *tables);
+/* Adds the tables of transport coefficients and of thermodynamics in a file, in any mix. */
+bool hs_other_tables_read(hs_result_list *tables, const char *path);
 
 /* Takes the rows for the fluid that `header` describes. `given` holds c_s, c_p and gamma, or NaN:
  * they come before the tables' values, and those before the equation of state of hard spheres.
  * Fills `limits` with NaN where a property is missing, and says which. */
-bool hs_other_route(const hs_other_tables *tables, const double given[3], const hs_header *header,
+bool hs_other_route(const hs_result_list *tables, const double given[3], const hs_header *header,
                     hs_measure limits[HS_LIMITS]);
 
 #endif

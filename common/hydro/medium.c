@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/number.h"
+#include "result/list.h"
 #include "result/result.h"
 #include "theory/eos.h"
 #include "theory/kinetic.h"
@@ -16,40 +17,9 @@ static const char *const flags[HS_PROPERTIES] = {
     "--particles", "--particles", "--set kT=", "--c-s",  "--c-p",
     "--gamma",     "--eta",       "--zeta",    "--kappa"};
 
-enum { MOST_INPUTS = 256 };
-
-typedef struct {
-    hs_result results[MOST_INPUTS];
-    size_t count;
-} inputs;
-
-static void free_inputs(inputs *in)
-{
-    for (size_t i = 0; i < in->count; i++)
-        hs_result_free(&in->results[i]);
-}
-
 void hs_medium_free(hs_medium *medium)
 {
     hs_header_free(&medium->header);
-}
-
-static bool read_inputs(hs_reader *reader, inputs *in)
-{
-    while (reader && in->count < MOST_INPUTS) {
-        int got = hs_result_read(reader, "transport thermodynamics", &in->results[in->count++]);
-        if (got <= 0) {
-            hs_result_free(&in->results[--in->count]);
-            return got == 0;
-        }
-    }
-    return !reader || hs_fail("there are too many results in the input; give those of one state");
-}
-
-static double cell(const hs_result *input, hs_property property, size_t row)
-{
-    const hs_column *column = hs_table_find(&input->table, names[property]);
-    return column ? column->values[row] : hs_header_number(&input->header, names[property]);
 }
 
 /* Whether both are known, and differ. */
@@ -63,7 +33,8 @@ static bool take_row(const hs_result *input, size_t row, double *found)
 {
     bool thermodynamic = hs_header_is(&input->header, "kind", "thermodynamics");
     for (hs_property p = 0; p < HS_PROPERTIES; p++) {
-        double value = thermodynamic && p == HS_P_PARTICLES ? NAN : cell(input, p, row);
+        double value =
+            thermodynamic && p == HS_P_PARTICLES ? NAN : hs_result_number(input, names[p], row);
         if (differ(found[p], value))
             return hs_fail(
                 "the input has several values of %s (%g and %g); %s", names[p], found[p], value,
@@ -82,7 +53,7 @@ static bool take_input(const hs_result *input, double density, double *found, hs
 {
     size_t taken = 0;
     for (size_t row = 0; row < input->table.rows; row++) {
-        if (differ(cell(input, HS_P_DENSITY, row), density))
+        if (differ(hs_result_number(input, names[HS_P_DENSITY], row), density))
             continue;
         if (!take_row(input, row, found))
             return false;
@@ -102,15 +73,16 @@ static bool take_input(const hs_result *input, double density, double *found, hs
 }
 
 /* The density that the user names, or else that of an input with one row. */
-static double chosen_density(const inputs *in, double given)
+static double chosen_density(const hs_result_list *in, double given)
 {
     for (size_t i = 0; i < in->count && isnan(given); i++)
         if (in->results[i].table.rows == 1)
-            given = cell(&in->results[i], HS_P_DENSITY, 0);
+            given = hs_result_number(&in->results[i], names[HS_P_DENSITY], 0);
     return given;
 }
 
-static bool take_inputs(const inputs *in, double given_density, double *found, hs_header *header)
+static bool take_inputs(const hs_result_list *in, double given_density, double *found,
+                        hs_header *header)
 {
     for (size_t i = 0; i < in->count; i++) {
         bool single = in->results[i].table.rows == 1 && isnan(given_density);
@@ -129,7 +101,7 @@ static bool take_inputs(const inputs *in, double given_density, double *found, h
 }
 
 /* Theory stands in for what was never measured, not for a measurement that failed. */
-static bool fill_from_theory(const inputs *in, double *value)
+static bool fill_from_theory(const hs_result_list *in, double *value)
 {
     if (isnan(value[HS_P_DENSITY]) && in->count == 0)
         value[HS_P_DENSITY] = HS_HYDRO_DENSITY;
@@ -219,11 +191,12 @@ static bool describe(const double *value, hs_medium *medium)
 
 bool hs_medium_find(const double given[HS_PROPERTIES], hs_reader *reader, hs_medium *medium)
 {
-    HS_SCOPED(free_inputs) inputs in = {0};
+    HS_SCOPED(hs_result_list_free) hs_result_list in = {0};
     double value[HS_PROPERTIES];
     for (hs_property p = 0; p < HS_PROPERTIES; p++)
         value[p] = NAN;
-    if (!read_inputs(reader, &in) || !take_inputs(&in, given[HS_P_DENSITY], value, &medium->header))
+    if ((reader && !hs_result_list_read(&in, reader, "transport thermodynamics")) ||
+        !take_inputs(&in, given[HS_P_DENSITY], value, &medium->header))
         return false;
     /* A new eta or zeta makes a new eta_l. */
     if (isnan(value[HS_P_ZETA]))

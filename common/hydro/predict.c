@@ -10,16 +10,10 @@
 #define DECAY_TIMES 12 /* of the slowest: what is left is under 1e-5 */
 #define MOST_ROWS 4e6
 
-static double round_down(double x)
-{
-    double unit = pow(10, floor(log10(x)));
-    return hs_round_digits(unit * (x >= 5 * unit ? 5 : x >= 2 * unit ? 2 : 1), 3);
-}
-
 static double default_step(const hs_hydro *h, double q)
 {
     double diffusivity = fmax(h->gamma * h->D_T, fmax(h->D_v, h->nu));
-    return round_down(STEP / fmax(h->c_s * q, diffusivity * q * q / 2));
+    return hs_round_down(STEP / fmax(h->c_s * q, diffusivity * q * q / 2));
 }
 
 static double default_length(const hs_hydro *h, double q)

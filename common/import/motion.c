@@ -1,5 +1,6 @@
 #include "import/motion.h"
 
+#include "base/dot.h"
 #include "base/memory.h"
 
 #include <gsl/gsl_linalg.h>
@@ -15,11 +16,6 @@
  * units of that: far above the rounding of a file, and far above chance. */
 #define SLIGHT_DRIFT 1e-4
 #define CERTAIN_DRIFT 25
-
-static double dot(const double a[3], const double b[3])
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 static bool invert_box(hs_motion *m)
 {
@@ -98,11 +94,11 @@ hs_stride hs_motion_stride(hs_motion *m, const hs_phase *before, const hs_phase 
             s.flow[0][k] += weight * u[k];
             s.flow[1][k] += weight * v[k];
         }
-        s.square += weight * dot(step, step);
-        s.kinetic[0] += weight * dot(u, u);
-        s.kinetic[1] += weight * dot(v, v);
-        s.overlap += weight * dot(u, v);
-        s.along += weight * (dot(step, u) + dot(step, v)) / 2;
+        s.square += weight * hs_dot3(step, step);
+        s.kinetic[0] += weight * hs_dot3(u, u);
+        s.kinetic[1] += weight * hs_dot3(v, v);
+        s.overlap += weight * hs_dot3(u, v);
+        s.along += weight * (hs_dot3(step, u) + hs_dot3(step, v)) / 2;
     }
     return s;
 }
@@ -139,7 +135,7 @@ static bool is_flat(const hs_motion *m, const hs_phase *phase)
 static double flow_change(const hs_stride *s)
 {
     const double *before = s->flow[0], *after = s->flow[1];
-    return 2 - 4 * dot(before, after) / (dot(before, before) + dot(after, after));
+    return 2 - 4 * hs_dot3(before, after) / (hs_dot3(before, before) + hs_dot3(after, after));
 }
 
 /* The mean velocity is too large for chance, or far steadier than that of a particle. */
@@ -147,8 +143,8 @@ static bool surely_drifts(const hs_motion *m, const hs_stride *s)
 {
     double count = (double)m->roster->count;
     double change = 2 - 4 * s->overlap / (s->kinetic[0] + s->kinetic[1]);
-    return count * dot(s->flow[0], s->flow[0]) > CERTAIN_DRIFT * s->kinetic[0] ||
-           (m->unwrapped && count * dot(s->shift, s->shift) > CERTAIN_DRIFT * s->square) ||
+    return count * hs_dot3(s->flow[0], s->flow[0]) > CERTAIN_DRIFT * s->kinetic[0] ||
+           (m->unwrapped && count * hs_dot3(s->shift, s->shift) > CERTAIN_DRIFT * s->square) ||
            flow_change(s) <= 1e-4 * change;
 }
 
@@ -189,7 +185,7 @@ static void set_velocities(hs_motion *m, const hs_phase *phase, const hs_stride 
             m->out.velocity[k][i] = (phase->velocity[k][i] - (m->centred ? flow[k] : 0)) * speed;
     m->frames++;
     m->kinetic += s->kinetic[1];
-    m->flow_squares += dot(flow, flow);
+    m->flow_squares += hs_dot3(flow, flow);
 }
 
 void hs_motion_start(hs_motion *m, const hs_phase *phase)
@@ -228,7 +224,7 @@ bool hs_motion_advance(hs_motion *m, const hs_phase *before, const hs_phase *aft
             m->out.position[k][i] += (m->step[k][i] - shift) * length;
     }
     m->squares += s.square;
-    m->shift_squares += m->unwrapped ? dot(s.shift, s.shift) : 0;
+    m->shift_squares += m->unwrapped ? hs_dot3(s.shift, s.shift) : 0;
     return true;
 }
 

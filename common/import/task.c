@@ -5,21 +5,10 @@
 #include "stream/forms.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { SAMPLE = 1 << 18, HOTTEST_REDUCED = 30 };
-
-void hs_place_error(hs_place place, const char *format, ...)
-{
-    char text[1024];
-    va_list args;
-    va_start(args, format);
-    vsnprintf(text, sizeof text, format, args);
-    va_end(args);
-    hs_set_error("%s, line %ld: %s", place.file, place.line, text);
-}
 
 static bool starts_with(const char *text, const char *start)
 {

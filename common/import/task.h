@@ -33,7 +33,7 @@ typedef struct {
 } hs_place;
 
 /* For `return hs_place_fail(place, "...");`: puts "FILE, line N: " in front. */
-void hs_place_error(hs_place place, const char *format, ...) HS_PRINTF(2, 3);
+#define hs_place_error(place, ...) hs_line_error((place).file, (place).line, __VA_ARGS__)
 #define hs_place_fail(...) (hs_place_error(__VA_ARGS__), false)
 
 /* Tells the format of the current source by its content. */

@@ -121,3 +121,10 @@ double hs_round_digits(double value, int digits)
     snprintf(text, sizeof text, "%.*e", digits - 1, value);
     return strtod(text, NULL);
 }
+
+double hs_round_down(double value)
+{
+    value *= 1 + 1e-9;
+    double unit = pow(10, floor(log10(value)));
+    return hs_round_digits(unit * (value >= 5 * unit ? 5 : value >= 2 * unit ? 2 : 1), 3);
+}

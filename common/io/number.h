@@ -18,4 +18,7 @@ char *hs_print_float(char text[HS_NUMBER_SIZE], float value);
 /* The value rounded to `digits` significant decimal digits. */
 double hs_round_digits(double value, int digits);
 
+/* A positive value rounded down to 1, 2 or 5 times a power of ten: a step that lands on 1. */
+double hs_round_down(double value);
+
 #endif

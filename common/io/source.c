@@ -312,17 +312,17 @@ long hs_source_line_number(const hs_source *source)
     return source->line;
 }
 
-void hs_source_error(const hs_source *source, const char *format, ...)
+void hs_line_error(const char *name, long line, const char *format, ...)
 {
     char text[900];
     va_list args;
     va_start(args, format);
     vsnprintf(text, sizeof text, format, args);
     va_end(args);
-    if (source->line > 0)
-        hs_set_error("%s, line %ld: %s", source->name, source->line, text);
+    if (line > 0)
+        hs_set_error("%s, line %ld: %s", name, line, text);
     else
-        hs_set_error("%s: %s", source->name, text);
+        hs_set_error("%s: %s", name, text);
 }
 
 ptrdiff_t hs_source_peek(hs_source *source, size_t wanted, const char **bytes)

@@ -20,8 +20,12 @@ void hs_source_close(hs_source **source);
 const char *hs_source_name(const hs_source *source);
 long hs_source_line_number(const hs_source *source);
 
-/* Sets the error message to "NAME, line N: ..."; the macro is for `return`. */
-void hs_source_error(const hs_source *source, const char *format, ...) HS_PRINTF(2, 3);
+/* Sets the error message to "NAME, line N: ...", or with a line of 0 to "NAME: ...". */
+void hs_line_error(const char *name, long line, const char *format, ...) HS_PRINTF(3, 4);
+
+/* The same for the line read last; the second is for `return`. */
+#define hs_source_error(source, ...)                                                               \
+    hs_line_error(hs_source_name(source), hs_source_line_number(source), __VA_ARGS__)
 #define hs_source_fail(...) (hs_source_error(__VA_ARGS__), false)
 
 /* Shows the coming bytes without taking them. Returns how many there are, which is less than

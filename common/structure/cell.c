@@ -1,16 +1,12 @@
 #include "structure/cell.h"
 
+#include "base/dot.h"
 #include "base/error.h"
 
 #include <math.h>
 #include <string.h>
 
 static const double MOST_FRAMES = 1e9;
-
-static double dot(const double a[3], const double b[3])
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 static void cross(const double a[3], const double b[3], double product[3])
 {
@@ -24,14 +20,14 @@ bool hs_cell_of_box(hs_cell *cell, const double box[3][3])
     memcpy(cell->edge, box, sizeof cell->edge);
     for (int a = 0; a < 3; a++)
         cross(cell->edge[(a + 1) % 3], cell->edge[(a + 2) % 3], cell->dual[a]);
-    double determinant = dot(cell->edge[0], cell->dual[0]);
+    double determinant = hs_dot3(cell->edge[0], cell->dual[0]);
     if (!isnormal(determinant))
         return hs_fail("the trajectory has no periodic box with a volume; give one with "
                        "--set box=...");
     for (int a = 0; a < 3; a++) {
         for (int k = 0; k < 3; k++)
             cell->dual[a][k] /= determinant;
-        cell->height[a] = 1 / sqrt(dot(cell->dual[a], cell->dual[a]));
+        cell->height[a] = 1 / sqrt(hs_dot3(cell->dual[a], cell->dual[a]));
     }
     cell->volume = fabs(determinant);
     return true;
@@ -58,7 +54,7 @@ void hs_cell_fraction(const hs_cell *cell, const hs_frame *frame, size_t particl
     for (int k = 0; k < 3; k++)
         r[k] = hs_frame_item(frame, frame->position[k], particle);
     for (int a = 0; a < 3; a++)
-        s[a] = dot(cell->dual[a], r);
+        s[a] = hs_dot3(cell->dual[a], r);
 }
 
 void hs_cell_position(const hs_cell *cell, const double s[3], double r[3])

@@ -1,6 +1,7 @@
 #include "structure/rdf.h"
 
 #include "base/memory.h"
+#include "io/number.h"
 #include "result/from_trajectory.h"
 #include "structure/average.h"
 #include "structure/pairs.h"
@@ -24,14 +25,6 @@ static void distribution_free(distribution *d)
     hs_average_free(&d->average);
 }
 
-/* Down to 1, 2 or 5 times a power of ten, so that a hard sphere's diameter is an edge of a bin. */
-static double round_down(double x)
-{
-    x *= 1 + 1e-9;
-    double unit = pow(10, floor(log10(x)));
-    return unit * (x >= 5 * unit ? 5 : x >= 2 * unit ? 2 : 1);
-}
-
 static bool choose_bins(distribution *d)
 {
     const hs_cell *cell = &d->cell;
@@ -44,7 +37,7 @@ static bool choose_bins(distribution *d)
                        "give at most %g",
                        range, half * (1 - 1e-5));
     if (isnan(d->options.width))
-        d->options.width = round_down(fmin(cell->spacing, range) / BINS_A_SPACING);
+        d->options.width = hs_round_down(fmin(cell->spacing, range) / BINS_A_SPACING);
     double bins = floor(range / d->options.width * (1 + 1e-9));
     if (!(bins >= 1 && bins <= MOST_BINS))
         return hs_fail("--bin %g makes %g bins up to r = %g; give a width, in the units of the "

@@ -4,7 +4,6 @@
 #include "table/layout.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -17,16 +16,6 @@ struct hs_sheet {
     hs_cells row;
     bool points, commas; /* decimal marks that were seen beyond doubt */
 };
-
-void hs_sheet_error(const hs_sheet *sheet, const char *format, ...)
-{
-    char text[1024];
-    va_list args;
-    va_start(args, format);
-    vsnprintf(text, sizeof text, format, args);
-    va_end(args);
-    hs_set_error("%s, line %ld: %s", hs_source_name(sheet->lines.source), sheet->line.number, text);
-}
 
 static void learn_mark(hs_sheet *sheet, const hs_numeral *numeral)
 {
@@ -108,6 +97,11 @@ const char *hs_sheet_unit(const hs_sheet *sheet, size_t column)
 bool hs_sheet_is_xvg(const hs_sheet *sheet)
 {
     return sheet->layout.naming == HS_NAMES_LEGENDS;
+}
+
+const char *hs_sheet_file(const hs_sheet *sheet)
+{
+    return hs_source_name(sheet->lines.source);
 }
 
 long hs_sheet_line(const hs_sheet *sheet)

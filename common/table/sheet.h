@@ -34,12 +34,14 @@ int hs_sheet_next(hs_sheet *sheet);
 
 /* The number of the current row's line. Lines are read ahead, so the source does not know it. */
 long hs_sheet_line(const hs_sheet *sheet);
+const char *hs_sheet_file(const hs_sheet *sheet);
 
 /* Whether the input ended or broke off in the line read last. */
 bool hs_sheet_cut(const hs_sheet *sheet);
 
 /* Sets the error message to "NAME, line N: ..." for the current row; the macro is for `return`. */
-void hs_sheet_error(const hs_sheet *sheet, const char *format, ...) HS_PRINTF(2, 3);
+#define hs_sheet_error(sheet, ...)                                                                 \
+    hs_line_error(hs_sheet_file(sheet), hs_sheet_line(sheet), __VA_ARGS__)
 #define hs_sheet_fail(...) (hs_sheet_error(__VA_ARGS__), false)
 
 /* A cell of the current row, trimmed and unquoted. */

@@ -1,6 +1,7 @@
 #include "thermo/pressures.h"
 
 #include "base/memory.h"
+#include "result/list.h"
 #include "result/result.h"
 #include "theory/eos.h"
 
@@ -13,17 +14,12 @@ void hs_pressures_free(hs_pressures *pressures)
 }
 
 /* From the column of that name, or else from the header. */
-static double cell(const hs_result *input, const char *name, size_t row)
-{
-    const hs_column *column = hs_table_find(&input->table, name);
-    return column ? column->values[row] : hs_header_number(&input->header, name);
-}
-
 static bool add_row(hs_pressures *all, const hs_result *input, size_t row, double particles)
 {
-    hs_pressure point = {cell(input, "density", row), cell(input, "p", row),
-                         cell(input, "p_err", row), cell(input, "particles", row)};
-    double kT = cell(input, "kT", row);
+    hs_pressure point = {hs_result_number(input, "density", row), hs_result_number(input, "p", row),
+                         hs_result_number(input, "p_err", row),
+                         hs_result_number(input, "particles", row)};
+    double kT = hs_result_number(input, "kT", row);
     if (isnan(point.particles))
         point.particles = particles;
     if (fabs(kT - 1) > 1e-6)
