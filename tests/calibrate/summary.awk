@@ -11,6 +11,7 @@ $1 == "pooled" { reference[$2, $4, $5] = $6; next }
     if (!runs[key]++) {
         order[++rows] = key
         short[key] = $1 == "short"
+        limit[key] = $4 == "limits"
         truth[key] = reference[$2, $4, $5]
     }
     if (($8 == "ok" || $8 == "propagating") && $6 != "nan" && $7 != "nan") {
@@ -23,10 +24,13 @@ $1 == "pooled" { reference[$2, $4, $5] = $6; next }
     }
 }
 
-# A full run must have the right error. A short one may be flagged, or have a larger one.
+# A full run must have the right error. A short one may be flagged, or have a larger one. So may
+# a limit, whose error is meant to hold its bias too.
 function verdict(key, ratio, bias) {
-    if (short[key] && good[key] < runs[key] / 5)
+    if ((short[key] || limit[key]) && good[key] < runs[key] / 5)
         return "flagged"
+    if (limit[key])
+        return truth[key] != "nan" && sqrt(ratio ^ 2 + bias ^ 2) <= 1.25 ? "ok" : "FAIL"
     if (truth[key] == "nan" || good[key] < (short[key] ? 2 : 0.8 * runs[key]))
         return "FAIL"
     return (ratio >= 0.8 || short[key]) && ratio <= 1.25 && abs(bias) < 0.5 ? "ok" : "FAIL"

@@ -10,7 +10,9 @@ scripts=$BATS_TEST_DIRNAME/../calibrate
         "$scripts/simulate" "0.471_1000/$seed" "$seed" 0.471 1000 -N 108 --dt 0.16
     done
     # Its verdicts are for 100 seeds. Here a ratio is known to 16%, and the mean of ten to 6%.
-    "$scripts/report" 20 0.471_1000 >table.tsv || true
+    "$scripts/report" 20 0.471_1000 >all.tsv || true
+    [ "$(grep -c limits all.tsv)" = 4 ]
+    grep -v limits all.tsv >table.tsv
     [ "$(column quantity table.tsv | xargs)" = "p eta zeta eta_l kappa D c_s Gamma D_T eta" ]
     paste <(column ratio table.tsv) <(column bias table.tsv) >rows
     while read -r ratio bias; do
