@@ -7,7 +7,8 @@ const char *const hs_quantity_columns[HS_LIMITS] = {"c_s", "Gamma", "D_T", "nu",
 /* Each bound is where the first correction to hydrodynamics reaches about a fifth. A stress that
  * relaxes in a time tau damps sound less by 1 / (1 + omega^2 tau^2); and the shear mode starts to
  * propagate at nu q^2 tau = 1/4. */
-static const double MOST_OMEGA_TAU = 0.5, MOST_SHEAR_TAU = 0.11, MOST_SHIFT = 0.2;
+static const double MOST_OMEGA_TAU = 0.5, MOST_SHEAR_TAU = 0.11, MOST_HEAT_TAU = 0.15,
+                    MOST_SHIFT = 0.2;
 
 /* By dimensions, mode coupling adds (kT / rho) sqrt(c_s q / Gamma^3) to a diffusivity, times a
  * number that comes of an integral over 3-space. It is taken to be of this size. */
@@ -84,6 +85,11 @@ hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const 
         verdict = (hs_verdict){q * sqrt(MOST_SHEAR_TAU / shear),
                                fmax(verdict.doubt, fmin(shear, 0.5) / 2),
                                "the shear mode decays about as fast as the stress"};
+    double heat = regime->first[HS_LIMIT_D_T] * q * q * tau;
+    if (quantity == HS_LIMIT_D_T && heat > MOST_HEAT_TAU)
+        verdict =
+            (hs_verdict){q * sqrt(MOST_HEAT_TAU / heat), fmax(verdict.doubt, fmin(heat, 0.5) / 2),
+                         "the heat mode decays about as fast as the stress"};
     verdict.doubt *= fabs(limit->value);
     return verdict;
 }

@@ -61,7 +61,7 @@ static void choose_times(hs_plan *plan)
         /* In a small or rarefied box the cost lies in the frames, not in the collisions. */
         double affordable =
             fmin(collisions_a_run * 2 * free_time / count, dt * fmin(2e5, 1e8 / count));
-        plan->time = hs_round_digits(fmax(affordable, fmax(25 * slowest, 500 * free_time)), 2);
+        plan->time = hs_round_digits(fmax(affordable, fmax(40 * slowest, 500 * free_time)), 2);
     }
     if (isnan(plan->dt))
         plan->dt = plan->time > 0 ? fmin(dt, plan->time) : dt;

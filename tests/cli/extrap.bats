@@ -56,10 +56,12 @@ covers() {
     covers D_T 2 0.02
 }
 
-@test "slow stress relaxation puts sound in doubt, and heat not" {
-    awk 'BEGIN { print "q c_s D_T tau_shear"
-        for (k = 1; k <= 5; k++) print 0.4 * sqrt(k), 11 - 0.2 * k, 3 - 0.1 * k, 0.2 }' | hs-extrap >limits.tsv
-    [ "$(of c_s status) $(of D_T status)" = "not-hydrodynamic ok" ]
+@test "slow stress relaxation puts sound in doubt, and heat only in a smaller box" {
+    for case in '0.4 ok' '0.7 not-hydrodynamic'; do
+        awk -v q="${case% *}" 'BEGIN { print "q c_s D_T tau_shear"
+            for (k = 1; k <= 5; k++) print q * sqrt(k), 11 - 0.2 * k, 3 - 0.1 * k, 0.2 }' | hs-extrap >limits.tsv
+        [ "$(of c_s status) $(of D_T status)" = "not-hydrodynamic ${case#* }" ]
+    done
 }
 
 @test "a gas whose shear mode is not hydrodynamic puts the sound damping in doubt too" {
