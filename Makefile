@@ -85,7 +85,7 @@ test: test-programs ## run the tests; TESTS='engine fft' runs those alone
 include tests/calibrate/calibrate.mk
 calibrate: calibration-report ## set the quoted errors against the scatter of 100 seeds
 
-bench: all $(BENCHES) ## measure the speed, in 3 minutes; PEERS='PROGRAM...' compares other engines
+bench: all $(BENCHES) ## measure the speed, in 4 minutes; PEERS='PROGRAM...' compares other engines
 	@tests/bench/run $(PEERS)
 
 test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, slurm-wlm and munge
