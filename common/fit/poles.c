@@ -12,7 +12,7 @@
 
 /* Below so many decay times of a mode in all the data, its estimate is biased and its error is
  * too small. Above this relative error the same holds. */
-static const double LEAST_DECAYS = 250, SHORT_ERROR = 0.15;
+static const double LEAST_DECAYS = 250, SHORT_ERROR = 0.125;
 
 typedef struct {
     const hs_result *spectrum;
