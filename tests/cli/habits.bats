@@ -21,10 +21,12 @@ result_writers=("${stream_readers[@]:3:11}")
 @test "every program has --help with an example, and --version, and refuses an unknown option" {
     for path in "$HS_BUILD"/bin/*; do
         name=${path##*/}
+        [ "$name" != hs-swap-python ] || continue # an example that stands alone
         "$name" --help >help 2>err
         [[ $(<help) == "Usage: $name "*$'\nExample:\n'*"$name"*"See 'man "* && ! -s err ]]
+        echo "$name"
         [[ $("$name" --version) == "$name (hs-toolkit) "[0-9]*'stream format 1' ]]
-        refuses 2 "$name: unknown option '--what'" "$name" --what
+        refuses 2 "(see $name --help)" "$name" --what
     done
 }
 

@@ -55,7 +55,7 @@ briefly() {
         name=${path##*/}
         { in_help "$name" && if [[ $name == hs-run-* ]]; then in_help hs-sim; fi; } | sed "s/^/$name /"
         "$name" --help | sed -n '/^Example:/,/^$/p' | join_lines >>commands
-    done | sort -u >known
+    done | sort -u - <(echo 'hs-lennard-jones -var') >known # which goes on to LAMMPS
     for page in "$root"/man/*; do examples "$page"; done >>commands
     # shellcheck disable=SC2016
     find "$root" -maxdepth 1 -name README.md -exec sed -n '/^```/,/^```/p; /^    /p' {} + | join_lines >>commands
@@ -65,8 +65,7 @@ briefly() {
         { while (++i <= NF) if ($i ~ /^--?[A-Za-z]/) { sub(/=.*/, "", $i); print name, $i } }' known - |
         sort -u >used
     grep -qx 'hs-corr --static' used
-    run -0 comm -13 known used
-    [ -z "$output" ]
+    comm -13 known used | diff /dev/null -
 }
 
 @test "the examples in the manual run" {
@@ -81,5 +80,15 @@ briefly() {
 @test "the examples in the tools' help run" {
     for name in hs-sim hs-corr hs-extrap hs-helfand hs-eos hs-hydro hs-cat hs-plot; do
         "$name" --help | sed -n '/^Example:/ { n; s/ | less$//; p }' | briefly
+    done
+}
+
+@test "a script's page names it, and every option of its --help" {
+    for path in "$root"/pipelines/hs-*; do
+        name=${path##*/}
+        page=$root/man/$("$name" --help | sed -n "s/^See 'man [7 ]*\([a-z-]*\)'.*/\1/p").7
+        echo "$name in $page"
+        sed -n '/^\.Sh NAME/,/^\.Nd/p' "$page" | grep -w -- "$name" >/dev/null
+        [ -z "$(comm -23 <(in_help "$name" | grep -vx -e -h -e --help -e --version) <(in_page <"$page"))" ]
     done
 }
