@@ -153,10 +153,25 @@ static void describe_state(const hs_inputs *inputs, hs_figure *figure)
     snprintf(figure->units.text, sizeof figure->units.text, "%s", inputs->units);
 }
 
+/* A copy with underscores for spaces, as the reader has the names of columns. NULL stays NULL. */
+static bool spell_as_column(const char *text, char **copy)
+{
+    *copy = text ? hs_format("%s", text) : NULL;
+    for (char *space = *copy; space && (space = strchr(space, ' '));)
+        *space = '_';
+    return *copy || !text;
+}
+
 bool hs_compose(hs_inputs *inputs, const hs_request *request, hs_figure *figure)
 {
-    hs_view view = {inputs, .request = request, .figure = figure};
-    if (!apply_labels(inputs, request->labels) || !read_asked(inputs, request->y, &view.asked))
+    HS_AUTO char *x = NULL;
+    HS_AUTO char *y = NULL;
+    if (!spell_as_column(request->x, &x) || !spell_as_column(request->y, &y))
+        return false;
+    hs_request spelled = *request;
+    spelled.x = x;
+    hs_view view = {inputs, .request = &spelled, .figure = figure};
+    if (!apply_labels(inputs, request->labels) || !read_asked(inputs, y, &view.asked))
         return false;
     notice_pooled_sizes(inputs);
     for (size_t i = 0; i < inputs->count; i++) {

@@ -28,6 +28,7 @@ typedef struct {
     char tag[HS_LABEL_SIZE];    /* what tells it from its like: "n = 0.5, q = 0.616" */
     char source[HS_LABEL_SIZE]; /* where it is from: "Enskog", or a file */
     double reach; /* nothing is to be seen beyond this x, or NaN. A model's yields to the data's */
+    bool smooth;  /* a model's line is a spline through its points */
     hs_point *points;
     size_t count, capacity;
 } hs_series;

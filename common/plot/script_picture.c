@@ -93,6 +93,16 @@ static double advance(const canvas *c, cursor *at, double width)
     return at->x - width - 8;
 }
 
+/* The entries of data are as wide as their widest, so that several lines of them form columns. */
+static double entry_width(const hs_legend *legend, const hs_legend_entry *entry)
+{
+    double width = text_width(entry->text);
+    for (size_t e = 0; entry->data && *entry->tag && e < legend->count; e++)
+        if (legend->entries[e].data)
+            width = fmax(width, text_width(legend->entries[e].text));
+    return SAMPLE + 5 + width;
+}
+
 /* The title and the legend. Returns their height; with no sink it only measures. */
 static double draw_head(const canvas *c, const hs_figure *figure, const hs_legend *legend,
                         const char *title)
@@ -103,7 +113,7 @@ static double draw_head(const canvas *c, const hs_figure *figure, const hs_legen
     at.y += title ? LINE + 2 : 0;
     for (size_t e = 0; hs_legend_is_needed(legend) && e < legend->count; e++) {
         const hs_legend_entry *entry = &legend->entries[e];
-        double x = advance(c, &at, SAMPLE + 5 + text_width(entry->text));
+        double x = advance(c, &at, entry_width(legend, entry));
         if (c->sink) {
             put_sample(c, x, at.y, entry);
             put_text(c, x + SAMPLE + 5, at.y, entry->text, false, "left");
@@ -167,7 +177,7 @@ static void plot_curve(hs_sink *sink, size_t index, hs_look look, size_t points,
     if (beside_model || points <= MOST_MARKED) {
         start_item(sink, index, "1:2", "points", look);
         hs_sink_printf(sink, " pt %d ps %g * symbol", symbols[look.symbol % HS_COUNT(symbols)],
-                       points > MOST_MARKED ? 0.35 : 0.6);
+                       points > MOST_MARKED ? 0.55 : 0.65);
     }
 }
 
@@ -186,7 +196,8 @@ static void plot_series(hs_sink *sink, const hs_series *series, size_t index, hs
                      limit ? LIMIT_SYMBOL : symbols[look.symbol % HS_COUNT(symbols)],
                      limit ? 1.5 : 1);
     } else {
-        start_item(sink, index, "1:2", "lines", look);
+        start_item(sink, index, series->smooth && points > 8 ? "1:2 smooth csplines" : "1:2",
+                   "lines", look);
         hs_sink_printf(sink, " lw %g dt %s", series->role == HS_WINDOW ? 2.5 : 1.1,
                        dashes[look.dashes % HS_COUNT(dashes)]);
         if (series->role == HS_LEVEL) {
@@ -271,7 +282,7 @@ static void set_terminal(const canvas *c, hs_picture_format format)
         double size, font, line, symbol, tick_offset;
     } terminals[] = {[HS_PNG] = {"pngcairo", "", 2.5, 1.875, 2.5, 1.75, 0.15},
                      [HS_SVG] = {"svg", "", 1.5, 1.5, 1.5, 0.9, -0.05},
-                     [HS_PDF] = {"pdfcairo", "in", 1.0 / 72, 0.75, 2, 0.35, 0.15}};
+                     [HS_PDF] = {"pdfcairo", "in", 1.0 / 72, 0.75, 2, 0.7, 0.15}};
     double size = terminals[format].size;
     int decimals = format == HS_PDF ? 3 : 0;
     hs_sink_printf(c->sink,
@@ -312,7 +323,7 @@ void hs_script_picture(hs_sink *sink, const hs_figure *figure, const hs_legend *
     c.sink = sink;
     set_terminal(&c, page->format);
     hs_sink_text(sink, "set border lw 0.7 front\nset tics front scale 0.7\nset errorbars 0\n"
-                       "set multiplot\n");
+                       "set samples 400\nset multiplot\n");
     draw_head(&c, figure, legend, page->title);
     draw_foot(&c, figure);
     for (size_t p = 0; p < figure->count; p++)

@@ -8,15 +8,16 @@
 enum { USUAL_SHELLS = 4, USUAL_COLUMNS = 12, MOST_POINTS = 60, SMALL_Q_SHELLS = 8 };
 
 /* A little past the last point that stands out from both the noise and the axis. */
-static double reach_of_signal(const hs_series *series)
+static double reach_of_signal(const hs_series *series, const char *x)
 {
+    double share = strcmp(x, "omega") == 0 ? 0.03 : 0.015; /* spectra have long tails */
     double peak = 0, last = -INFINITY, end = -INFINITY;
     for (size_t i = 0; i < series->count; i++)
         peak = fmax(peak, fabs(series->points[i].y));
     for (size_t i = 0; i < series->count; i++) {
         const hs_point *point = &series->points[i];
         end = fmax(end, point->x);
-        if (fabs(point->y) > fmax(0.015 * peak, 4 * point->y_error))
+        if (fabs(point->y) > fmax(share * peak, 4 * point->y_error))
             last = fmax(last, point->x);
     }
     return last > 0 ? fmin(1.25 * last, end) : end;
@@ -95,7 +96,7 @@ bool hs_view_table(hs_view *view, const char *x, const char *usual, hs_role role
         if (!hs_view_trace(view, &trace, names.items[k].text, names.items[k].text, &panel, &first))
             return false;
         if (panel && strcmp(names.items[k].text, "vacf") == 0 && !view->request->x)
-            panel->series[first]->reach = reach_of_signal(panel->series[first]);
+            panel->series[first]->reach = reach_of_signal(panel->series[first], "t");
     }
     return true;
 }
@@ -140,7 +141,7 @@ bool hs_view_shells(hs_view *view, const char *x, const char *usual)
             if (!hs_view_trace(view, &trace, name, name, &panel, &first))
                 return false;
             for (size_t s = first; panel && !view->request->x && s < panel->count; s++)
-                panel->series[s]->reach = reach_of_signal(panel->series[s]);
+                panel->series[s]->reach = reach_of_signal(panel->series[s], x);
         }
     }
     return true;

@@ -61,6 +61,7 @@ static bool draw_spectrum(hs_view *view, const hs_trace *trace, const char *name
         if (!series)
             return false;
         series->reach = reach_of_fit(trace, fit);
+        series->smooth = c > 0;
         for (size_t i = 0; i < trace->count; i++)
             if (!add_mirrored(series, hs_trace_point(trace, columns[c], i)))
                 return false;
@@ -184,7 +185,7 @@ static hs_series *series_of_size(hs_view *view, hs_panel *panel, size_t first, h
     return series;
 }
 
-/* The annex "points" or "curve". A curve ends where it is far less sure than at q = 0. */
+/* The annex "points" or "curve". */
 static bool draw_annex(hs_view *view, hs_panel *panel, const char *name, hs_role role)
 {
     const hs_table *annex = hs_result_annex(&view->input->result, name, 0);
@@ -194,15 +195,10 @@ static bool draw_annex(hs_view *view, hs_panel *panel, const char *name, hs_role
     const hs_column *value = hs_table_find(annex, "value");
     hs_trace trace = {annex, .x = hs_table_find(annex, "q"), .squared = !view->request->x};
     size_t first = panel->count;
-    double error_at_zero = NAN;
     for (size_t row = 0; quantity && value && trace.x && row < annex->rows; row++) {
         if (strcmp(quantity->words[row].text, panel->name.text) != 0)
             continue;
         hs_point point = hs_trace_point(&trace, value, row);
-        if (role == HS_MODEL && point.x == 0)
-            error_at_zero = point.y_error;
-        if (point.y_error > 2 * error_at_zero && error_at_zero > 0)
-            break;
         point.doubtful = hs_cell_or_nan(annex, "used", row) == 0;
         if (point.doubtful && !isnan(point.y))
             view->figure->open_symbols[1] = "not in the fit";
@@ -228,6 +224,8 @@ static bool draw_value(hs_view *view, hs_panel *panel, size_t row, const char *c
         view->figure->open_symbols[0] = "status not ok";
     hs_subject subject = {view->input->density, NAN, NAN};
     hs_series *series = hs_view_series(view, panel, role, subject, what);
+    if (series && role == HS_LEVEL && hs_header_is(&view->input->result.header, "method", "paper"))
+        snprintf(series->source, sizeof series->source, "%s", what); /* the method is the poles' */
     return series && hs_series_add(series, point);
 }
 

@@ -63,8 +63,15 @@ function key_cells(table, r) {
     return tag("th", fixed(table[r, "q"], 3)) tag("th", escape(table[r, "paper_q"]))
 }
 
-function compared_cells(table, r,    status, verdict, error) {
-    status = table[r, "status"]
+# The status that the quantities of a row share, or "".
+function shared_status(table, first, width,    r) {
+    for (r = first + 1; r < first + width; r++)
+        if (table[r, "status"] != table[first, "status"])
+            return ""
+    return table[first, "status"]
+}
+
+function compared_cells(table, r, status,    verdict, error) {
     verdict = table[r, "verdict"]
     error = is_number(table[r, "paper_err"]) ? " ± " table[r, "paper_err"] : ""
     return tag("td", measured(table[r, "ours"], table[r, "ours_err"]) \
@@ -84,7 +91,7 @@ function largest_error(table, rows, first, width,    r, most) {
 }
 
 # An output of compare.awk, with its quantities side by side.
-function print_comparison(path,    table, rows, width, poles, top, bottom, foot, errors, r) {
+function print_comparison(path,    table, rows, width, poles, top, bottom, foot, errors, shared, r) {
     rows = read_table(path, table)
     for (width = 1; width < rows && table[width + 1, "quantity"] != table[1, "quantity"]; width++)
         continue
@@ -98,8 +105,15 @@ function print_comparison(path,    table, rows, width, poles, top, bottom, foot,
         foot = foot (errors ? tag("td", errors, "colspan=3 class=group") : "")
     }
     print "<div class=wide><table>" tag("thead", tag("tr", top) tag("tr", bottom))
-    for (r = 1; r <= rows; r++)
-        print ((r - 1) % width ? "" : "<tr>" key_cells(table, r)) compared_cells(table, r)
+    for (r = 1; r <= rows; r++) {
+        if ((r - 1) % width == 0) {
+            shared = shared_status(table, r, width)
+            print "<tr>" key_cells(table, r)
+        }
+        print compared_cells(table, r, shared ? "ok" : table[r, "status"])
+        if (r % width == 0 && shared && shared != "ok")
+            print tag("td", tag("small", escape(shared)), "class=text")
+    }
     print (foot ? tag("tfoot", "<tr><td>" foot) : "") "</table></div>"
 }
 

@@ -132,7 +132,8 @@ killed_when() {
     report page >index.html
     grep -qF '<td>1</td><td>2</td><td>1</td><td>1</td>' index.html
     grep -qF 'by −7.3% at <i>n</i> = 4<' index.html
-    grep -qF '0.927(10)<small>short</small></td><td>1.00 ± 0.02</td><td class="beyond-both">−7.3% ‡' index.html
+    grep -A 1 -F '0.927(10)</td><td>1.00 ± 0.02</td><td class="beyond-both">−7.3% ‡' index.html |
+        grep -q short
     grep -qF '<code>hs-plot &quot;&lt;a&gt; &amp; `b`&quot;</code>' index.html
 
     sed -i 3d ours

@@ -139,12 +139,12 @@ shows() {
     cp -- "$odd.tsv" '<touch ran'
     hs-plot "$odd.tsv" '<touch ran' --title "title $odd" -o '|touch ran; `touch ran`.svg'
     texts '|touch ran; `touch ran`.svg' >shown
-    grep -qxF -- "$odd" shown
+    grep -qxF -- "${odd// /_}" shown
     grep -qxF -- "title $odd" shown
-    grep -qxF 'x `touch ran`' shown
+    grep -qxF 'x_`touch_ran`' shown
     grep -qxF '<touch ran' shown
-    hs-plot "$odd.tsv" --y "$odd" --labels $'one\n!touch ran' >screen
-    grep -qF -- "$odd" screen
+    hs-plot "$odd.tsv" --x 'x `touch ran`' --y "$odd" --labels $'one\n!touch ran' >screen
+    grep -qF -- "${odd// /_}" screen
     grep -qF 'one?!touch ran' screen
     [ ! -e ran ]
 }
