@@ -82,6 +82,18 @@ static void judge_length(const survey *s, const hs_line lines[HS_SPECTRA], hs_po
     }
 }
 
+/* The frequency and the damping of sound come from one pair of poles. If the spectrum does not fix
+ * one, a small error on the other is chance. */
+static void keep_sound_whole(hs_poles *poles)
+{
+    hs_estimate *parts = poles->parts;
+    if (poles->statuses >> HS_POLE_OVERDAMPED & 1 ||
+        !isnan(parts[HS_SOUND_RE].value + parts[HS_SOUND_IM].value))
+        return;
+    for (size_t p = HS_SOUND_RE; p <= HS_SOUND_IM2; p++)
+        hs_estimate_forget(&parts[p]);
+}
+
 /* Whether the line can be fitted; if not, the poles say why. */
 static bool usable(survey *s, const hs_line *line, hs_poles *poles)
 {
@@ -109,6 +121,7 @@ static bool fit_lines(survey *s, const hs_line lines[HS_SPECTRA], double q, hs_p
     if (lines[HS_DENSITY].count + lines[HS_TRANSVERSE].count == 0)
         hs_poles_flag(poles, HS_POLE_NO_FIT);
     judge_length(s, lines, poles);
+    keep_sound_whole(poles);
     return s->method != HS_POLES_BY_PAPER || hs_scan_degrees(lines, poles);
 }
 

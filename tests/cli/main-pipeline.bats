@@ -22,6 +22,13 @@ analyse() {
         eta 0.4801 0.0033'
 }
 
+@test "a dense fluid has shear waves, and sound poles that are whole or nan" {
+    hs-sim -N 256 -n 0.884 --runs 2 --time 400 | analyse >poles.tsv
+    [ "$(cell status 1 poles.tsv)" = propagating ]
+    paste <(column c_s poles.tsv) <(column Gamma poles.tsv) | sed 's/[0-9][-+.e0-9]*/number/g' | sort -u >kinds
+    printf 'nan\tnan\nnumber\tnumber\n' | cmp - kinds
+}
+
 @test "a filter that drops rows keeps the errors, and one that changes values loses them" {
     cp "$BATS_FILE_TMPDIR/correlation.tsv" .
     hs-fft correlation.tsv | hs-polefit >whole.tsv
