@@ -8,7 +8,7 @@
 /* Okabe and Ito's colours, which readers with any common colour blindness tell apart. For more
  * entries, a ramp of rising lightness through five colours of viridis (van der Walt and Smith). */
 static const unsigned palette[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9};
-static const unsigned ramp[] = {0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xD8E219};
+static const unsigned ramp[] = {0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xAADC32};
 
 static unsigned blend(unsigned from, unsigned to, double part)
 {
@@ -19,12 +19,10 @@ static unsigned blend(unsigned from, unsigned to, double part)
     return colour;
 }
 
-static unsigned colour_of(size_t index, size_t count)
+static unsigned ramp_colour(size_t index, size_t count)
 {
-    if (count <= HS_COUNT(palette))
-        return palette[index];
     size_t steps = HS_COUNT(ramp) - 1;
-    double place = (double)(index * steps) / (double)(count - 1);
+    double place = (double)(index * steps) / (double)(HS_MAX(count, (size_t)2) - 1);
     size_t below = HS_MIN((size_t)place, steps - 1);
     return blend(ramp[below], ramp[below + 1], place - (double)below);
 }
@@ -87,24 +85,57 @@ static bool add_entries(hs_legend *legend, const hs_figure *figure, bool data)
     return true;
 }
 
-/* The first line that has no tag of its own is black. */
+static double box_size(const hs_legend_entry *entry)
+{
+    return strncmp(entry->tag, "N = ", 4) == 0 ? strtod(entry->tag + 4, NULL) : NAN;
+}
+
+/* Boxes come in no order where panels have different ones. */
+static void sort_by_box(hs_legend *legend)
+{
+    hs_legend_entry *entries = legend->entries;
+    for (size_t e = 1; e < legend->count; e++) {
+        for (size_t i = e; i > 0 && box_size(&entries[i - 1]) < box_size(&entries[i]); i--) {
+            hs_legend_entry larger = entries[i];
+            entries[i] = entries[i - 1];
+            entries[i - 1] = larger;
+        }
+    }
+}
+
+static bool is_shared_line(const hs_legend_entry *entry)
+{
+    return !entry->data && !*entry->tag;
+}
+
+/* The first line that has no tag of its own is black, and the others stay out of the ramp. */
 static void choose_looks(hs_legend *legend)
 {
-    size_t black = 0, data = 0;
-    while (black < legend->count && (legend->entries[black].data || *legend->entries[black].tag))
-        data += legend->entries[black++].data;
-    size_t colours = legend->count - (black < legend->count);
+    size_t data = 0, lines = 0;
     for (size_t e = 0; e < legend->count; e++) {
+        data += legend->entries[e].data;
+        lines += is_shared_line(&legend->entries[e]);
+    }
+    bool few = legend->count - (lines > 0) <= HS_COUNT(palette);
+    for (size_t e = 0, line = 0; e < legend->count; e++) {
         hs_legend_entry *entry = &legend->entries[e];
-        entry->look = (hs_look){e == black ? 0 : colour_of(e - (e > black), colours),
-                                entry->data ? e : e - data, entry->data ? 0 : e - data};
+        bool shared = is_shared_line(entry);
+        unsigned colour = shared && line == 0 ? 0
+                          : few               ? palette[e - (line > 0)]
+                          : shared            ? palette[line % HS_COUNT(palette)]
+                                              : ramp_colour(e - line, legend->count - lines);
+        line += shared;
+        entry->look = (hs_look){colour, entry->data ? e : e - data, entry->data ? 0 : e - data};
     }
 }
 
 bool hs_legend_init(hs_legend *legend, const hs_figure *figure)
 {
     legend->count = 0;
-    if (!add_entries(legend, figure, true) || !add_entries(legend, figure, false))
+    if (!add_entries(legend, figure, true))
+        return false;
+    sort_by_box(legend);
+    if (!add_entries(legend, figure, false))
         return false;
     choose_looks(legend);
     return true;

@@ -17,4 +17,4 @@ endef
 $(foreach n,$(POLE_DENSITIES),$(eval $(call density,$n,$(sizes.$n:%=data/box-$n-%))))
 
 routes.%: $(LIMITS)
-	$(STEP) 'hs-plot --split $^ -o $@'
+	$(STEP) 'hs-plot --split --x q $^ -o $@'

@@ -85,16 +85,15 @@ $(foreach N,$(WAVE_SIZES),$(call wave,$N,20000))
 # The first box of each density is the paper's; `make converge` adds the others.
 sizes.0.144 = 2048 6912 32000
 $(call box,0.144,2048,2,80000)
-$(call box,0.144,6912,4,40000)
-$(call box,0.144,32000,6,16000)
+$(call box,0.144,6912,1,40000)
+$(call box,0.144,32000,1,16000)
 
 sizes.0.471 = 500 4000 13500
 $(call box,0.471,500,2,80000)
-$(call box,0.471,4000,3,20000)
-$(call box,0.471,13500,8,7500)
+$(call box,0.471,4000,1,20000)
+$(call box,0.471,13500,1,7500)
 
-sizes.0.884 = 500 4000 13500 32000
+sizes.0.884 = 500 4000 13500
 $(call box,0.884,500,2,20000)
-$(call box,0.884,4000,4,4000)
-$(call box,0.884,13500,5,2000)
-$(call box,0.884,32000,5,800)
+$(call box,0.884,4000,1,4000)
+$(call box,0.884,13500,1,2000)

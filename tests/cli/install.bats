@@ -44,7 +44,7 @@ offers() {
         [ -x "$prefix/bin/$name" ]
         [ -f "$prefix/share/bash-completion/completions/$name" ]
     done
-    for page in "$root"/man/*; do cmp "$page" "$prefix/share/man/man${page##*.}/${page##*/}"; done
+    for page in "$root"/man/*.[157]; do cmp "$page" "$prefix/share/man/man${page##*.}/${page##*/}"; done
     cmp "$root/man/hs-pipelines.7" "$prefix/share/man/man7/hs-run-both.7"
 }
 

@@ -56,7 +56,7 @@ briefly() {
         { in_help "$name" && if [[ $name == hs-run-* ]]; then in_help hs-sim; fi; } | sed "s/^/$name /"
         "$name" --help | sed -n '/^Example:/,/^$/p' | join_lines >>commands
     done | sort -u - <(echo 'hs-lennard-jones -var') >known # which goes on to LAMMPS
-    for page in "$root"/man/*; do examples "$page"; done >>commands
+    for page in "$root"/man/*.[157]; do examples "$page"; done >>commands
     # shellcheck disable=SC2016
     find "$root" -maxdepth 1 -name README.md -exec sed -n '/^```/,/^```/p; /^    /p' {} + | join_lines >>commands
     sed -E "s/'[^']*'//g; s/[|;()]/\n/g" commands | awk '
@@ -69,7 +69,7 @@ briefly() {
 }
 
 @test "the examples in the manual run" {
-    for page in "$root"/man/*; do
+    for page in "$root"/man/*.[157]; do
         echo "$page"
         examples "$page" | sed -n 's/^\$ //p' >commands
         [[ $page != *.1 || -s commands ]]

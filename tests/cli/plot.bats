@@ -103,6 +103,15 @@ shows() {
     near "$(block $last <script | field 1 2)" "$(cell eta 1 transport)" 1e-9
 }
 
+@test "many boxes are listed by size, each in its own colour" {
+    for size in 500 32000 108 4000 864 256 2048; do
+        printf 'q\teta\tparticles\n1\t1\t%s\n' $size >box$size
+    done
+    hs-plot --script box* -o a.svg >script
+    [ "$(grep -o 'N = [0-9]*' script | cut -c 5- | xargs)" = '32000 4000 2048 864 500 256 108' ]
+    [ "$(grep '^set label.* point ' script | grep -o '#[0-9a-f]*' | sort -u | wc -l)" = 7 ]
+}
+
 @test "rows that a filter dropped are not drawn" {
     awk -F'\t' '/^#/ || $1 == "q" || $1 > 1' poles >fewer
     [ "$(hs-plot --script --y eta fewer 2>/dev/null | block 0 | wc -l)" = 3 ]
