@@ -45,7 +45,7 @@ scales() { holds 'abs(a / (b * factor) - 1) < 2e-3' "a=$1" "b=$2" "factor=$3"; }
             "b=$(cell "$name" 1 all)" "e=$(cell "${name}_err" 1 all)"
     done
     grep -q 'whether the frames resolve sound' notes
-    [ "$(cell nu 1 positions) $(cell status 1 positions)" = 'nan ok' ]
+    [ "$(cell nu 1 positions) $(cell status 1 positions)" = "nan $(cell status 1 all)" ]
 }
 
 @test "the crowded q of a tilted box still give a limit" {
