@@ -92,7 +92,7 @@ test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, sl
 	@tests/slurm/run
 
 demo: all ## one simulation, and both routes to the transport coefficients side by side
-	hs-run-both -N 500 -n 0.471 --runs 2 --time 10000 --dir $(BUILD)/demo >$(BUILD)/demo.tsv
+	hs-run-both --dir $(BUILD)/demo >$(BUILD)/demo.tsv
 	@printf '\nThe poles at each wave number:\n' && hs-cat --pretty $(BUILD)/demo/poles.tsv
 	@printf '\nTheir limits at q = 0, beside the Helfand route:\n' && hs-cat --pretty $(BUILD)/demo.tsv
 

@@ -78,13 +78,13 @@ stopped() {
 
 @test "after kill -9, the advice cuts the old output where the new one begins" {
     options=(-N 40 -n 0.32 --runs 2 --dt 100 --fields moments --time 2e4)
-    hs-sim "${options[@]}" --checkpoint saved --checkpoint-every 0.01 >cut 3>&- &
+    hs-sim "${options[@]}" --checkpoint saved --checkpoint-every 0.01 >killed 3>&- &
     until grep -qa output_bytes saved || ! kill -0 $!; do sleep 0.01; done
     kill -9 $! || skip 'it finished first'
     wait $! || true
     hs-sim "${options[@]}" --checkpoint saved >rest 2>err
     bytes=$(sed -n "s/.*head -c \([0-9]*\) .*/\1/p" err)
-    head -c "${bytes:-0}" cut | hs-cat --salvage >kept || [ -z "$bytes" ]
+    head -c "${bytes:-0}" killed | hs-cat --salvage >kept || [ -z "$bytes" ]
     hs-sim "${options[@]}" >whole
     [ -n "$bytes" ] || skip 'it was killed before its first frame'
     cmp <(frames kept rest) <(frames whole)
@@ -157,6 +157,6 @@ stopped() {
     refuses 1 'too crowded' hs-sim --start old -n 1.4
     hs-cat --text old | sed $'s/^#: box\t5 /#: box\t6 /' >oblong
     refuses 1 'not a cube' hs-sim --start oblong
-    hs-sim -N 32 --time 1 --fields moments >moments
-    refuses 1 'no positions' hs-sim --start moments
+    hs-sim -N 32 --time 1 --fields moments >bare
+    refuses 1 'no positions' hs-sim --start bare
 }

@@ -114,10 +114,10 @@ covers() {
 }
 
 @test "other states, the same run twice and the wrong stage are refused" {
-    for n in 0.3 0.4; do hs-sim -N 108 -n $n --runs 1 --time 100 | hs-corr -q --shells 3 | hs-fft | tee spectrum | hs-polefit >$n; done
-    refuses 1 'differ in density' hs-extrap 0.3 0.4
-    refuses 1 'same run is given twice' hs-extrap 0.3 0.3
+    for n in 0.3 0.4; do hs-sim -N 108 -n $n --runs 1 --time 100 | hs-corr -q --shells 3 | hs-fft | tee spectrum | hs-polefit >$n.tsv; done
+    refuses 1 'differ in density' hs-extrap 0.3.tsv 0.4.tsv
+    refuses 1 'same run is given twice' hs-extrap 0.3.tsv 0.3.tsv
     refuses 1 "put 'hs-polefit' before" hs-extrap spectrum
     refuses 1 "put 'hs-polefit' before" hs-extrap <(grep -v '^#' spectrum)
-    refuses 2 'serve --compare' hs-extrap --gamma 2 0.3
+    refuses 2 'serve --compare' hs-extrap --gamma 2 0.3.tsv
 }

@@ -3,8 +3,8 @@
 # licences and are no part of the project, so these tests need a folder of them in HS_SAMPLES.
 load helpers
 
-samples=${HS_SAMPLES:-$BATS_TEST_DIRNAME/../../../shared/data}
-need() { [ -f "$samples/$1" ] || skip "HS_SAMPLES has no $1"; }
+samples=${HS_SAMPLES-}
+need() { [ -n "$samples" ] && [ -f "$samples/$1" ] || skip "HS_SAMPLES has no $1"; }
 
 @test "the heat flux of silica glass gives SporTran's 2.2(2) W/(m K)" {
     need silica-heat-flux.dat.gz

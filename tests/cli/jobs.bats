@@ -98,7 +98,7 @@ spy() { printf '#!/usr/bin/env bash\n%s\n' "$2" >"$1" && chmod +x "$1"; }
 
 @test "hs-run-until fails when it cannot get there, with what it has" {
     run -1 --separate-stderr hs-run-until --error 1e-3 --route poles --of nu --max-jobs 5 "${state[@]}"
-    [[ $stderr == *'5 jobs:  nu '* ]]
+    [[ ${stderr:?} == *'5 jobs:  nu '* ]]
     holds 'nu > 0' nu="$(cell nu 1 <<<"$output")"
 }
 

@@ -122,20 +122,20 @@ drifting() {
             read -r name options <<<"$job"
             # shellcheck disable=SC2086
             hs-corr $options run >result
-            paste <(column "$name" result) <(column "${name}_err" result) | nl >>"$name"
+            paste <(column "$name" result) <(column "${name}_err" result) | nl >>"$name.rows"
         done
     done
     for name in S g msd; do
         ratio=$(awk '$3 > 0 { n[$1]++; s[$1] += $2; ss[$1] += $2 ^ 2; e[$1] += $3 ^ 2 } END {
             for (r in n) { sum += (ss[r] - s[r] ^ 2 / n[r]) / (n[r] - 1) / (e[r] / n[r]); rows++ }
-            print sqrt(sum / rows) }' $name)
+            print sqrt(sum / rows) }' $name.rows)
         near "$ratio" 1 0.45 # three standard errors of a scatter from 24 values
     done
 }
 
 @test "what cannot be done is refused" {
-    hs-sim -N 32 --runs 1 --time 5 --fields moments >moments
-    for mode in --static --rdf --text; do refuses 1 'no positions' hs-corr $mode moments; done
+    hs-sim -N 32 --runs 1 --time 5 --fields moments >bare
+    for mode in --static --rdf --text; do refuses 1 'no positions' hs-corr $mode bare; done
     refuses 1 'more than half the box' hs-corr --rdf --rmax 4.1 "$fluid"
     refuses 1 'bins' hs-corr --rdf --bin 1e-9 "$fluid"
     refuses 1 'frames' hs-corr --max-lag 0.01 "$fluid"
