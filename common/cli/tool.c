@@ -38,9 +38,10 @@ static void list_options(option_list *list, const hs_tool *tool, hs_job *job)
     const hs_option always[] = {{"help", 'h', .flag = &list->help, .help = "show this"},
                                 {"version", .flag = &list->version, .help = "show the version"},
                                 {0}};
-    const hs_option *tables[] = {tool->options, tool->no_input ? NULL : input,
-                                 tool->no_stream ? NULL : output, always};
-    for (size_t t = 0; t < HS_COUNT(tables); t++)
+    enum { TABLES = 4 };
+    const hs_option *tables[TABLES] = {tool->options, tool->no_input ? NULL : input,
+                                       tool->no_stream ? NULL : output, always};
+    for (size_t t = 0; t < TABLES; t++)
         for (const hs_option *o = tables[t]; o && o->name && list->count < MOST_OPTIONS; o++)
             list->options[list->count++] = *o;
 }

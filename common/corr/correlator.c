@@ -8,8 +8,9 @@
 #include <math.h>
 #include <string.h>
 
-/* Chunks grow with the data, so that a short trajectory still comes in many blocks. */
-enum { LEAST_CHUNK = 4, CHUNKS = 64, LEAST_SIZE = 64, SIZES = 32 };
+/* Chunks grow with the data, after a delay, so that a short trajectory still comes in many blocks.
+ */
+enum { LEAST_CHUNK = 4, CHUNKS = 32, DELAY = 5, LEAST_SIZE = 64, SIZES = 32 };
 static const double MOST_BYTES = 8e9;
 
 typedef struct {
@@ -182,7 +183,8 @@ bool hs_correlator_add(hs_correlator *c, const hs_run *run, const float *values)
     for (size_t s = 0; s < c->series; s++)
         memcpy(r->values + 2 * (s * c->stride + r->count), values + 2 * s, 2 * sizeof(float));
     r->count++;
-    size_t chunk = HS_MAX(++c->frames / CHUNKS, (size_t)LEAST_CHUNK);
+    c->frames++;
+    size_t chunk = HS_MAX(c->frames / CHUNKS, (size_t)LEAST_CHUNK + DELAY) - DELAY;
     return (r->count < c->room && r->count - r->kept < chunk) || flush(c, run);
 }
 

@@ -253,6 +253,6 @@ bool hs_checkpoint_adopt(hs_checkpoint *checkpoint, const hs_plan *plan)
     checkpoint->count = 0;
     hs_checkpoint_free(checkpoint);
     *checkpoint = whole;
-    whole = (hs_checkpoint){0};
+    memset(&whole, 0, sizeof whole);
     return true;
 }

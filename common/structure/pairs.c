@@ -20,6 +20,7 @@ struct hs_pairs {
     size_t *starts; /* of each compartment in `points`, and their end */
     point *points;
     double *counts;
+    double squares[BATCH]; /* distances that wait to be binned */
 };
 
 hs_pairs *hs_pairs_new(const hs_cell *cell, size_t particles, size_t bins, double width)
@@ -114,7 +115,7 @@ static void bin_squares(hs_pairs *pairs, const double *squares, size_t count)
 static void count_between(hs_pairs *pairs, size_t home, long offset)
 {
     point shift;
-    double squares[BATCH];
+    double *squares = pairs->squares;
     size_t found = 0;
     size_t other = neighbour(pairs, home, offset, &shift), end = pairs->starts[other + 1];
     double limit = (double)pairs->bins * (double)pairs->bins * (1 - 1e-15);

@@ -4,7 +4,7 @@
 load helpers
 
 samples=${HS_SAMPLES-}
-need() { [ -n "$samples" ] && [ -f "$samples/$1" ] || skip "HS_SAMPLES has no $1"; }
+need() { [[ -n $samples && -f $samples/$1 ]] || skip "HS_SAMPLES has no $1"; }
 
 @test "the heat flux of silica glass gives SporTran's 2.2(2) W/(m K)" {
     need silica-heat-flux.dat.gz
