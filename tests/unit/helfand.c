@@ -151,7 +151,7 @@ static void errors_match_the_scatter_of_a_flux_with_a_tail(void)
         values[good++] = value(&result, "kappa");
         squares += pow(error(&result, "kappa"), 2);
     }
-    if (!CHECK(good >= 0.9 * SEEDS))
+    if (!CHECK(good >= SEEDS * 9 / 10))
         return;
     double quoted = sqrt(squares / (double)good);
     CHECK_NEAR(log(gsl_stats_sd(values, 1, good) / quoted), 0, log(1.25));
