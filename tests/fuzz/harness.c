@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "stream/trajectory.h"
 
+#include <gsl/gsl_errno.h>
 #include <math.h>
 #include <sanitizer/common_interface_defs.h>
 #include <signal.h>
@@ -21,6 +22,7 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv)
 {
     (void)argc;
     (void)argv;
+    gsl_set_error_handler_off(); /* as hs_tool_main() does */
     signal(SIGXCPU, time_is_up);
     return 0;
 }
