@@ -56,7 +56,7 @@ install-manual:
 	    else $(INSTALL) -d "$$to" && $(INSTALL) -m 644 man/$$page "$$to"; fi || exit; \
 	done
 	$(INSTALL) -d "$(DESTDIR)$(DOCDIR)"
-	$(INSTALL) -m 644 $(wildcard README.md) pipelines/stage.c "$(DESTDIR)$(DOCDIR)"
+	$(INSTALL) -m 644 README.md pipelines/stage.c "$(DESTDIR)$(DOCDIR)"
 
 # Includes become relative, so that no folder called io/ or base/ gets on the user's search path.
 install-library: $(STREAM_LIBRARY)

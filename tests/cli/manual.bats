@@ -58,7 +58,7 @@ briefly() {
     done | sort -u - <(echo 'hs-lennard-jones -var') >known # which goes on to LAMMPS
     for page in "$root"/man/*.[157]; do examples "$page"; done >>commands
     # shellcheck disable=SC2016
-    find "$root" -maxdepth 1 -name README.md -exec sed -n '/^```/,/^```/p; /^    /p' {} + | join_lines >>commands
+    sed -n '/^```/,/^```/p; /^    /p' "$root/README.md" | join_lines >>commands
     sed -E "s/'[^']*'//g; s/[|;()]/\n/g" commands | awk '
         NR == FNR { program[$1]; next }
         { for (i = 1; i <= NF && !($i in program); i++) continue; name = $i }
@@ -91,4 +91,12 @@ briefly() {
         sed -n '/^\.Sh NAME/,/^\.Nd/p' "$page" | grep -w -- "$name" >/dev/null
         [ -z "$(comm -23 <(in_help "$name" | grep -vx -e -h -e --help -e --version) <(in_page <"$page"))" ]
     done
+}
+
+@test "the pages are well formed, and those that they refer to exist" {
+    mandoc -Tlint -Wwarning "$root"/man/*.[157]
+    grep -ho '\bXr hs[a-z-]* [0-9]' "$root"/man/*.[157] | sort -u | while read -r _ name section; do
+        [ -f "$root/man/$name.$section" ] || grep -qx "\.Nm $name *,\?" "$root"/man/*."$section" ||
+            echo "$name($section) is missing"
+    done | diff /dev/null -
 }
