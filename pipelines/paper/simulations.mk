@@ -1,6 +1,6 @@
 # The simulations of `make paper` and `make converge`. Each is a folder of hs-cluster(7), named
-# for its state and length, in jobs of a minute or two. A job depends on nothing, so no change to a
-# tool or a rule runs it again. SCALE multiplies the lengths.
+# for its state and length, in jobs of a few minutes at most. A job depends on nothing, so no change
+# to a tool or a rule runs it again. SCALE multiplies the lengths.
 
 SCALE ?= 1
 RUNS   = ../runs
@@ -85,15 +85,16 @@ $(foreach N,$(WAVE_SIZES),$(call wave,$N,20000))
 # The first box of each density is the paper's; `make converge` adds the others.
 sizes.0.144 = 2048 6912 32000
 $(call box,0.144,2048,2,80000)
-$(call box,0.144,6912,1,40000)
-$(call box,0.144,32000,1,16000)
+$(call box,0.144,6912,3,40000)
+$(call box,0.144,32000,3,16000)
 
 sizes.0.471 = 500 4000 13500
 $(call box,0.471,500,2,80000)
-$(call box,0.471,4000,1,20000)
-$(call box,0.471,13500,1,7500)
+$(call box,0.471,4000,3,20000)
+$(call box,0.471,13500,3,7500)
 
-sizes.0.884 = 500 4000 13500
+sizes.0.884 = 500 4000 13500 32000
 $(call box,0.884,500,2,20000)
-$(call box,0.884,4000,1,4000)
-$(call box,0.884,13500,1,2000)
+$(call box,0.884,4000,3,4000)
+$(call box,0.884,13500,3,2000)
+$(call box,0.884,32000,4,800)
