@@ -44,7 +44,7 @@ function caption(line,    words, file) {
 }
 
 function print_all_verdicts(    lines, count, k, words) {
-    print "<div class=wide><table><thead><tr><th><th>agree<th>†<th>‡<th>no value"
+    print "<div class=wide><table><thead><tr><th><th>agree<th>†<th>‡<th>no value or error"
     print "<th class=text>those marked ‡</thead>"
     count = split(contents(FILENAME), lines, "\n")
     for (k = 1; k <= count; k++)

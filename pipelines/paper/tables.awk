@@ -71,11 +71,13 @@ function shared_status(table, first, width,    r) {
     return table[first, "status"]
 }
 
-function compared_cells(table, r, status,    verdict, error) {
+function compared_cells(table, r, status,    verdict, error, ours) {
     verdict = table[r, "verdict"]
     error = is_number(table[r, "paper_err"]) ? " ± " table[r, "paper_err"] : ""
-    return tag("td", measured(table[r, "ours"], table[r, "ours_err"]) \
-                     (status == "ok" ? "" : tag("small", escape(status))), "class=first") \
+    ours = measured(table[r, "ours"], table[r, "ours_err"])
+    if (verdict == "undetermined" && is_number(ours)) # a value with no error
+        ours = fixed(ours, decimals(abs(ours), 3)) "(?)"
+    return tag("td", ours (status == "ok" ? "" : tag("small", escape(status))), "class=first") \
            tag("td", escape(table[r, "paper"] error)) \
            tag("td", percent(table[r, "ours"], table[r, "paper"]) \
                      (verdict == "beyond-both" ? " ‡" : verdict == "beyond-ours" ? " †" : ""),
