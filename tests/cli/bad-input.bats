@@ -198,3 +198,8 @@ b = bytearray(sys.stdin.buffer.read()); b[len(b) // 2] ^= 4; sys.stdout.buffer.w
     }
     dump 1e308 | stops 'vx is too large' hs-import --units real
 }
+
+@test "a run that an imported file holds twice is refused by the analysis" {
+    cat "$samples/run.xyz" "$samples/run.xyz" | hs-import >double.hs 2>notes
+    stops 'given twice' hs-corr -q double.hs
+}

@@ -45,6 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!explained(source && hs_import_source(source, &options, &output, &(hs_header){0})))
         return 0;
     HS_SCOPED(bytes_free) bytes trajectory = capture_end();
-    INSIST(read_trajectories(trajectory));
+    /* A file may hold one run twice. The importer gives both one run_id, for the reader to find. */
+    INSIST(read_trajectories(trajectory) || strstr(hs_error(), "given twice"));
     return 0;
 }
