@@ -67,8 +67,12 @@ stopped() {
     hs-sim "${options[@]}" >whole
     RANDOM=1
     for piece in {10..24}; do
-        timeout --foreground -s KILL "0.0$((RANDOM % 80 + 20))" hs-sim "${options[@]}" --checkpoint saved \
-            --checkpoint-every 0.01 >"cut$piece" || [ $? = 137 ]
+        hs-sim "${options[@]}" --checkpoint saved --checkpoint-every 0.01 >"cut$piece" 3>&- &
+        # The moment counts from the first output, so that a slow machine gets as far as a fast one.
+        until [ -s "cut$piece" ] || ! kill -0 $!; do sleep 0.005; done
+        sleep "0.0$((RANDOM % 30 + 10))"
+        kill -9 $! || true
+        wait $! || [ $? = 137 ]
         [ ! -e saved ] || hs-cat saved >/dev/null
     done
     hs-sim "${options[@]}" --checkpoint saved >last
