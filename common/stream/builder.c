@@ -81,12 +81,6 @@ bool hs_builder_parse(hs_builder *builder, size_t field, const char *text)
     return hs_builder_append(builder, field, &item, 1);
 }
 
-bool hs_builder_add(hs_builder *builder, const hs_field *field)
-{
-    return hs_builder_field(builder, field->name, field->type, field->column) &&
-           hs_builder_append(builder, builder->count - 1, field->data, field->count);
-}
-
 bool hs_builder_finish(hs_builder *builder, hs_record *record)
 {
     if (!hs_reserve(&builder->fields, &builder->field_capacity, builder->count, sizeof(hs_field)))

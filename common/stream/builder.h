@@ -34,9 +34,6 @@ bool hs_builder_field(hs_builder *builder, const char *name, hs_type type, bool 
 bool hs_builder_append(hs_builder *builder, size_t field, const void *items, size_t count);
 bool hs_builder_parse(hs_builder *builder, size_t field, const char *text);
 
-/* Adds a whole field, copying its data. */
-bool hs_builder_add(hs_builder *builder, const hs_field *field);
-
 /* The record lasts until the builder is next changed. */
 bool hs_builder_finish(hs_builder *builder, hs_record *record);
 
