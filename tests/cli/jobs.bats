@@ -72,11 +72,11 @@ spy() { printf '#!/usr/bin/env bash\n%s\n' "$2" >"$1" && chmod +x "$1"; }
 }
 
 @test "from other machines only the results come back" {
-    command -v rsync >/dev/null || skip "rsync is missing"
-    # In place of ssh: the other machine is a folder here.
+    # In place of ssh: the other machine is a folder here. As at a login, the environment is new
+    # and names a SHELL, without which GNU parallel starts nothing there.
     mkdir far
     spy ssh "while [[ \$1 != elsewhere ]]; do shift; done; shift; [[ \$1 != -- ]] || shift
-        cd '$PWD/far' && HOME=\$PWD exec bash -c \"\$*\""
+        cd '$PWD/far' && exec env -i HOME=\"\$PWD\" SHELL='$BASH' PATH=\"\$PATH\" bash -c \"\$*\""
     hs-run-parallel --jobs 2 --dir out --sshlogin "2/$PWD/ssh elsewhere" "${state[@]}"
     [ -d far/.parallel ]
     [ -z "$(ls out/logs)" ]
