@@ -18,18 +18,23 @@ typedef struct {
     hs_regime regime;
 } study;
 
-static void judge_regime(const study *s, hs_quantity quantity, hs_limit_row *row)
+/* The doubt is about what lies below the smallest q, so the curve has none of it there. */
+static void widen(hs_limit *limit, double doubt, double least_q)
+{
+    limit->error = hypot(limit->error, doubt);
+    for (size_t i = 0; i < HS_CURVE_SAMPLES && limit->curve[i].q < least_q; i++)
+        limit->curve[i].error =
+            hypot(limit->curve[i].error, doubt * (1 - pow(limit->curve[i].q / least_q, 2)));
+}
+
+static void ask_for_particles(const study *s, hs_quantity quantity, hs_verdict verdict,
+                              hs_limit_row *row)
 {
     const hs_point *first = &row->points.at[0];
-    hs_verdict verdict = hs_regime_judge(&s->regime, quantity, first, &row->limit);
-    if (verdict.q_needed == 0)
-        return;
     row->status = "not-hydrodynamic";
     double factor = pow(first->q / verdict.q_needed, 3), needed = first->particles * factor;
     double step = pow(10, floor(log10(needed)) - 1);
     row->particles_needed = ceil(needed / step) * step;
-    if (s->method == HS_LIMITS_BY_AVERAGE)
-        row->limit.error = row->limit.curve[0].error = hypot(row->limit.error, verdict.doubt);
     if (quantity == HS_LIMIT_NU && !isnan(s->regime.first[HS_LIMIT_ETA]))
         return;
     if (isnan(needed))
@@ -52,6 +57,9 @@ static void judge(const study *s, hs_quantity quantity, hs_limit_row *row)
                     row->name);
         return;
     }
+    hs_verdict verdict = hs_regime_judge(&s->regime, quantity, &row->points.at[0], limit);
+    if (s->method == HS_LIMITS_BY_AVERAGE)
+        widen(limit, verdict.doubt, row->points.at[0].q);
     bool brief = limit->noise > MOST_ERROR / 2 * fabs(limit->value);
     for (size_t i = 0; i < HS_MIN(limit->points, (size_t)3); i++)
         brief |= hs_point_has_status(&row->points.at[i], "short");
@@ -63,8 +71,8 @@ static void judge(const study *s, hs_quantity quantity, hs_limit_row *row)
         hs_note(
             "%s: no smooth curve passes the points within their errors; look at them with hs-plot",
             row->name);
-    } else {
-        judge_regime(s, quantity, row);
+    } else if (verdict.q_needed > 0) {
+        ask_for_particles(s, quantity, verdict, row);
     }
     if (s->method == HS_LIMITS_BY_AVERAGE && limit->error > MOST_ERROR * fabs(limit->value) &&
         strcmp(row->status, "ok") != 0)

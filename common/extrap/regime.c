@@ -1,5 +1,7 @@
 #include "extrap/regime.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 
 const char *const hs_quantity_columns[HS_LIMITS] = {"c_s", "Gamma", "D_T", "nu", "eta", "S"};
@@ -60,36 +62,46 @@ hs_prior hs_regime_prior(const hs_regime *regime, hs_quantity quantity)
                       regime->steepest};
 }
 
+typedef struct {
+    bool applies;
+    double excess; /* q^2 over the q^2 at its bound; NaN if unknown */
+    double effect; /* of one exponential relaxation on the quantity, relative */
+    const char *reason;
+} criterion;
+
 /* Relaxation is rarely one exponential, and its slow tail is not seen at these q. So the doubt is
- * half of what one exponential would do. */
+ * half of what one exponential would do. Inside a bound the curve takes up the term in q^2, and the
+ * doubt fades as the next one: it must not vanish as a box grows past the bound by one particle. */
 hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const hs_point *first,
                            const hs_limit *limit)
 {
-    double q = first->q, tau = regime->tau, shift = fabs(first->value / limit->value - 1);
-    double sound = regime->first[HS_LIMIT_C_S] * q * tau,
-           shear = regime->first[HS_LIMIT_NU] * q * q * tau;
+    const double *at = regime->first;
+    double q = first->q, reach = q * q * regime->tau, shift = fabs(first->value / limit->value - 1);
+    double sound = pow(at[HS_LIMIT_C_S] * q * regime->tau, 2), shear = at[HS_LIMIT_NU] * reach,
+           heat = at[HS_LIMIT_D_T] * reach;
+    bool damping = quantity == HS_LIMIT_GAMMA;
+    const criterion criteria[] = {
+        {shift > MOST_SHIFT, 2 * shift / MOST_SHIFT, shift, "the limit is far from every point"},
+        {damping || quantity == HS_LIMIT_C_S, sound / pow(MOST_OMEGA_TAU, 2),
+         (damping ? sound : at[HS_LIMIT_GAMMA] * reach) / (1 + sound),
+         "a sound period is near the relaxation time of the stress"},
+        /* Shear viscosity damps sound too, and in a gas this bound is the first to be passed. */
+        {damping || quantity == HS_LIMIT_NU || quantity == HS_LIMIT_ETA, shear / MOST_SHEAR_TAU,
+         fmin(shear, 0.5), "the shear mode decays about as fast as the stress"},
+        {quantity == HS_LIMIT_D_T, heat / MOST_HEAT_TAU, fmin(heat, 0.5),
+         "the heat mode decays about as fast as the stress"},
+    };
     hs_verdict verdict = {0};
-    if (shift > MOST_SHIFT)
-        verdict = (hs_verdict){q * sqrt(MOST_SHIFT / 2 / shift), shift / 2,
-                               "the limit is far from every point"};
-    if (quantity <= HS_LIMIT_GAMMA && sound > MOST_OMEGA_TAU) {
-        double effect = quantity == HS_LIMIT_GAMMA ? sound * sound
-                                                   : regime->first[HS_LIMIT_GAMMA] * q * q * tau;
-        verdict = (hs_verdict){q * MOST_OMEGA_TAU / sound,
-                               fmax(verdict.doubt, effect / (1 + sound * sound) / 2),
-                               "a sound period is near the relaxation time of the stress"};
+    double worst = 1;
+    for (const criterion *c = criteria; c < criteria + HS_COUNT(criteria); c++) {
+        if (!c->applies || !(c->excess > 0))
+            continue;
+        verdict.doubt = fmax(verdict.doubt, fabs(limit->value) * c->effect / 2 * fmin(c->excess, 1));
+        if (c->excess > worst) {
+            worst = c->excess;
+            verdict.q_needed = q / sqrt(worst);
+            verdict.reason = c->reason;
+        }
     }
-    /* Shear viscosity damps sound too, and in a gas this bound is the first to be passed. */
-    if (shear > MOST_SHEAR_TAU && (quantity == HS_LIMIT_NU || quantity == HS_LIMIT_ETA ||
-                                   (quantity == HS_LIMIT_GAMMA && sound <= MOST_OMEGA_TAU)))
-        verdict = (hs_verdict){q * sqrt(MOST_SHEAR_TAU / shear),
-                               fmax(verdict.doubt, fmin(shear, 0.5) / 2),
-                               "the shear mode decays about as fast as the stress"};
-    double heat = regime->first[HS_LIMIT_D_T] * q * q * tau;
-    if (quantity == HS_LIMIT_D_T && heat > MOST_HEAT_TAU)
-        verdict =
-            (hs_verdict){q * sqrt(MOST_HEAT_TAU / heat), fmax(verdict.doubt, fmin(heat, 0.5) / 2),
-                         "the heat mode decays about as fast as the stress"};
-    verdict.doubt *= fabs(limit->value);
     return verdict;
 }

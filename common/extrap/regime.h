@@ -29,7 +29,7 @@ hs_prior hs_regime_prior(const hs_regime *regime, hs_quantity quantity);
 
 typedef struct {
     double q_needed; /* 0 if the smallest q is hydrodynamic */
-    double doubt;    /* otherwise, what to add to the error */
+    double doubt;    /* what to add to the error, in squares */
     const char *reason;
 } hs_verdict;
 

@@ -121,3 +121,18 @@ covers() {
     refuses 1 "put 'hs-polefit' before" hs-extrap <(grep -v '^#' spectrum)
     refuses 2 'serve --compare' hs-extrap --gamma 2 0.3.tsv
 }
+
+@test "just inside the bound of hydrodynamics, the error still covers a slow tail of the stress" {
+    # A tenth of the damping relaxes five times more slowly than the part that is seen.
+    for q in 0.249 0.251; do
+        awk -v first=$q 'BEGIN { print "q c_s Gamma Gamma_err tau_shear"
+            for (k = 1; k <= 10; k++) {
+                q = first * sqrt(k); x = (10 * q * 0.2)^2
+                print q, 10, 8 * (0.7 + 0.2 / (1 + x) + 0.1 / (1 + 25 * x)), 0.02, 0.2 } }' |
+            hs-extrap >limits.tsv
+        covers Gamma 8 1
+        errors+=("$(of Gamma value_err)") verdicts+=("$(of Gamma status)")
+    done
+    [ "${verdicts[*]}" = 'ok not-hydrodynamic' ]
+    holds 'abs(inside / outside - 1) < 0.05' "inside=${errors[0]}" "outside=${errors[1]}"
+}
