@@ -96,7 +96,8 @@ hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const 
     for (const criterion *c = criteria; c < criteria + HS_COUNT(criteria); c++) {
         if (!c->applies || !(c->excess > 0))
             continue;
-        verdict.doubt = fmax(verdict.doubt, fabs(limit->value) * c->effect / 2 * fmin(c->excess, 1));
+        verdict.doubt =
+            fmax(verdict.doubt, fabs(limit->value) * c->effect / 2 * fmin(c->excess, 1));
         if (c->excess > worst) {
             worst = c->excess;
             verdict.q_needed = q / sqrt(worst);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ANNEXES = 1 << 14, MOST_RECORDS = 1 << 20, MOST_CELLS = 4 * HS_MAX_CELLS };
+enum { MOST_ANNEXES = 1 << 14, MOST_CELLS = 4 * HS_MAX_CELLS };
 
 typedef struct {
     hs_result *result;
@@ -152,9 +152,9 @@ static bool read_stream(hs_reader *reader, hs_result *result)
     hs_record record;
     int got;
     for (int records = 0; (got = hs_reader_record(reader, &record)) > 0; records++) {
-        if (records == MOST_RECORDS)
+        if (records == HS_MAX_ASIDE)
             return hs_fail("%s: the result is over the limit of %d records", hs_reader_name(reader),
-                           MOST_RECORDS);
+                           HS_MAX_ASIDE);
         if (!read_record(&r, &record, hs_reader_plain(reader)))
             return hs_fail("%s: %s", hs_reader_name(reader), hs_error());
     }

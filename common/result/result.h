@@ -41,7 +41,8 @@ int hs_result_read(hs_reader *reader, const char *kinds, hs_result *result);
 bool hs_result_read_only(hs_reader *reader, const char *kinds, hs_result *result);
 
 /* Writes it, with `command` (unless NULL) added to the header. Values are rounded to 12 digits.
- * A terminal gets the table alone, aligned and rounded to its errors, unless text was asked for. */
+ * A terminal gets the table alone, aligned and rounded to its errors, unless text was asked for.
+ * A table that holds an infinity is refused. */
 bool hs_result_write(const hs_result *result, const char *command, const hs_output *output);
 
 /* Writes one of its annexes as the table of a result of another kind. */

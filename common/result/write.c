@@ -4,6 +4,7 @@
 #include "result/result.h"
 
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 /* A replicate is kept as its distance from the value, which needs few digits. */
@@ -86,8 +87,26 @@ static bool write_origin(hs_writer *writer, const hs_origin *origin)
     return count == 0 || hs_writer_record(writer, &(hs_record){"origin", fields, HS_COUNT(fields)});
 }
 
+/* Only a number of particles means something by infinity. Elsewhere the arithmetic overflowed. */
+static bool check_range(const hs_table *table)
+{
+    for (size_t c = 0; c < table->width; c++) {
+        const hs_column *column = table->columns[c];
+        if (!column->values || strcmp(column->name.text, "particles") == 0)
+            continue;
+        for (size_t row = 0; row < table->rows; row++)
+            if (isinf(column->values[row]))
+                return hs_fail("%s overflows in row %zu of the result; the input holds a number "
+                               "far too large or too small: check its values and units",
+                               column->name.text, row + 1);
+    }
+    return true;
+}
+
 bool hs_result_write(const hs_result *result, const char *command, const hs_output *output)
 {
+    if (!check_range(&result->table))
+        return false;
     if (!output->text && !output->binary && !output->gzip && isatty(output->fd))
         return hs_result_display(result, output);
     HS_SCOPED(hs_header_free) hs_header header = {0};

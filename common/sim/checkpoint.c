@@ -191,9 +191,12 @@ bool hs_checkpoint_read(hs_reader *reader, hs_checkpoint *checkpoint)
         !read_plan(&checkpoint->header, &plan))
         return hs_fail("%s: %s", name, hs_error());
     hs_record record;
-    while ((got = hs_reader_record(reader, &record)) > 0)
+    for (size_t records = 1; (got = hs_reader_record(reader, &record)) > 0; records++) {
         if (!add_run(checkpoint, &record, &plan))
             return hs_fail("%s: saved run %zu: %s", name, checkpoint->count, hs_error());
+        if (records - checkpoint->count > HS_MAX_ASIDE)
+            return hs_fail("%s: over the limit of %d records that are no run", name, HS_MAX_ASIDE);
+    }
     /* A run that was lost would start again, and repeat its frames. */
     if (got == 0 && hs_reader_ending(reader) != HS_COMPLETE)
         return hs_fail("%s is incomplete", name);

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 enum { HS_FORMAT_VERSION = 1, HS_WORD_SIZE = 64, HS_MAX_FIELDS = 4096 };
+enum { HS_MAX_ASIDE = 1 << 20 }; /* records of a result, between frames, or beside saved runs */
 #define HS_MAX_RECORD ((size_t)1 << 32) /* bytes */
 
 /* A short text with no control character, not blank, not starting with '#', padded with NUL. Names

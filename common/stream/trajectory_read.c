@@ -4,8 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_IDLE_RECORDS = 1 << 20 };
-
 typedef struct {
     bool open;
     int64_t label;
@@ -177,8 +175,8 @@ static bool read_record(reading *r, const hs_record *record)
         r->idle = 0;
         return read_frame(r, record);
     }
-    if (r->idle++ == MOST_IDLE_RECORDS)
-        return hs_fail("over the limit of %d records in a row with no frame", MOST_IDLE_RECORDS);
+    if (r->idle++ == HS_MAX_ASIDE)
+        return hs_fail("over the limit of %d records in a row with no frame", HS_MAX_ASIDE);
     if (strcmp(record->name, "particles") == 0)
         return read_particles(r, record);
     if (strcmp(record->name, "run_end") != 0)

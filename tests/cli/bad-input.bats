@@ -164,6 +164,8 @@ b = bytearray(sys.stdin.buffer.read()); b[len(b) // 2] ^= 4; sys.stdout.buffer.w
     bomb '#hs-stream 1\n#@ table\n' '#+ 1\n' 'limit' hs-cat
     bomb '#hs-stream 1\n' '#@ a\n' 'limit' hs-fft
     bomb '#hs-stream 1\n#: kind\ttrajectory\n' '#@ a\n' 'limit' hs-helfand
+    hs-sim -N 32 --time 1 --checkpoint saved >/dev/null
+    bomb "$(hs-cat --text saved | sed '/^#@/,$d')\n" '#@ a\n' 'limit' hs-sim --start
     bomb 'q status\n' '1 x\n' 'limit' hs-extrap
     bomb '' x 'limit' hs-import
     bomb 'ITEM: TIMESTEP\n0\n' 'x\n' '' hs-import
@@ -197,6 +199,12 @@ b = bytearray(sys.stdin.buffer.read()); b[len(b) // 2] ^= 4; sys.stdout.buffer.w
         printf 'ITEM: ATOMS id x y z vx vy vz\n1 1 1 1 %s 0 0\n2 2 2 2 0 0 0\n' "$1"
     }
     dump 1e308 | stops 'vx is too large' hs-import --units real
+}
+
+@test "numbers that overflow in the arithmetic are refused" {
+    put p 1 1e308 "$samples/transport.tsv" | stops 'overflows in row 1' hs-eos
+    put p_err 1 1e160 "$samples/transport.tsv" | stops '_err overflows' hs-eos
+    printf 'q t F\n1 0 1e308\n1 1 9e307\n1 2 8e307\n1 3 1e307\n' | stops 'S overflows' hs-fft
 }
 
 @test "a run that an imported file holds twice is refused by the analysis" {

@@ -111,6 +111,20 @@ stopped() {
     refuses 1 'cannot create' hs-sim --checkpoint no/such/folder
 }
 
+@test "so does a file system that is really full" {
+    unshare -rm mount -t tmpfs none . || skip 'this user cannot mount a private file system'
+    hs-sim "${small[@]}" --time 20 --checkpoint before >first
+    mkdir disk
+    # shellcheck disable=SC2016
+    run -1 unshare -rm bash -c 'mount -t tmpfs -o size=64k none disk && cp before disk/saved
+        head -c $((60000 - $(wc -c <before) - 4096)) /dev/zero >disk/filler
+        trap "cp -r disk after" EXIT
+        hs-sim "$@" --checkpoint disk/saved >out' - "${small[@]}" --time 50
+    [[ $output == *'No space left'*'as it was'* ]]
+    cmp after/saved before
+    [ ! -e after/saved.saving ]
+}
+
 @test "a checkpoint from other parameters is refused and left as it is" {
     hs-sim "${small[@]}" --time 20 --checkpoint saved >out
     cp saved before
