@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-const char *const hs_plateau_names[] = {"ok", "early", "short", "no-plateau"};
+const char *const hs_plateau_names[] = {"ok", "early", "outlier", "short", "no-plateau"};
 
 #define LEAST_WINDOWS 20  /* in all the data, for the blocks to be independent and enough */
 #define LEAST_STEPS 64    /* with fewer, a slope that grows by half passes for flat */
@@ -104,14 +104,28 @@ static double margin(const hs_curve *curve, size_t settled)
     return fmin(2.25 + 35 * error, 5);
 }
 
+/* In data that are long enough, the variance of a steady walk is known to better than WORST_ERROR.
+ * One that is far less certain comes mostly from a block or two. */
+static bool rests_on_few_blocks(const hs_curve *curve, size_t lag)
+{
+    size_t blocks = curve->annex->blocks;
+    double replicates[HS_MAX_BLOCKS];
+    for (size_t block = 0; block < blocks; block++)
+        replicates[block] = hs_curve_variance(curve, lag, block);
+    return hs_jackknife_error(replicates, curve->annex->weights, blocks) >
+           2 * WORST_ERROR * fabs(hs_curve_variance(curve, lag, blocks));
+}
+
 /* Sets what the window asks of the data. */
-static hs_window check_length(const hs_curve *curve, hs_window window)
+static hs_window check_data(const hs_curve *curve, hs_window window)
 {
     window.wanted_lag = hs_curve_time(curve, window.last);
     window.wanted_time =
         window.wanted_lag * fmax(LEAST_WINDOWS, noise(curve) / (2 * WORST_ERROR * WORST_ERROR));
     if (window.last >= curve->lags || curve->origins[0] * curve->dt < window.wanted_time)
         window.status = HS_MAX(window.status, HS_SHORT);
+    else if (rests_on_few_blocks(curve, window.first))
+        window.status = HS_OUTLIER;
     return window;
 }
 
@@ -120,11 +134,11 @@ hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
     size_t count = testable(curve), settled = settling_lag(curve, count, known);
     size_t first = later(settled, margin(curve, settled));
     first = HS_MAX(first, hs_lag_index(known.earliest / curve->dt));
-    hs_window window = check_length(curve, (hs_window){.first = first, .last = later(first, 2)});
+    hs_window window = check_data(curve, (hs_window){.first = first, .last = later(first, 2)});
     if (settled > 0 && (settled == count || steps(curve, settled) < LEAST_STEPS))
         window.status = HS_NO_PLATEAU;
     size_t end = count ? later(count - 1, 4) : 0;
-    if (window.status == HS_SETTLED || window.last <= end)
+    if (window.status < HS_SHORT || window.last <= end)
         return window;
     window.first = count ? later(count - 1, 2) : 0;
     window.last = end;
@@ -145,7 +159,7 @@ hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
     if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){0, INFINITY}))
         window.status = HS_EARLY;
-    window = check_length(curve, window);
+    window = check_data(curve, window);
     if (window.last >= curve->lags)
         window.first = window.last = 0;
     return window;

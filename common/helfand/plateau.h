@@ -10,9 +10,10 @@
 
 #include "helfand/curve.h"
 
-/* From best to worst. Early: a window given by hand starts before the plateau. Short: the slope has
- * settled, but there are too few data for a sound value and error. */
-typedef enum { HS_SETTLED, HS_EARLY, HS_SHORT, HS_NO_PLATEAU } hs_plateau_status;
+/* From best to worst. Early: a window given by hand starts before the plateau. Outlier: a small
+ * part of the data makes most of the variance. Short: the slope has settled, but there are too few
+ * data for a sound value and error. */
+typedef enum { HS_SETTLED, HS_EARLY, HS_OUTLIER, HS_SHORT, HS_NO_PLATEAU } hs_plateau_status;
 extern const char *const hs_plateau_names[];
 
 typedef struct {

@@ -226,6 +226,10 @@ static void advise(const analysis *a, hs_group group)
         hs_note("%s: early: the slope still changes inside the given window; give a later one, or "
                 "none",
                 subject);
+    else if (window->status == HS_OUTLIER)
+        hs_note("%s: outlier: a small part of the data makes most of the variance; look for a "
+                "glitch in the flux, or skip a start that is not in equilibrium",
+                subject);
     else if (window->status == HS_SHORT)
         hs_note("%s: short: too few data for a window that ends at lag %.3g; %s", subject,
                 window->wanted_lag, remedy);

@@ -171,3 +171,18 @@ walk() {
     refuses 2 'smaller --first-lag' hs-helfand --first-lag 3 --last-lag 2 thin.hs
     refuses 2 'no window' hs-helfand --method paper --curve thin.hs
 }
+
+@test "a glitch that outweighs the rest of a flux is named" {
+    flux() {
+        awk -v glitch="$1" 'BEGIN { print "Pxy"
+            for (state = 1; ++row <= 20000;) {
+                state = state * 16807 % 2147483647
+                print (x = 0.7 * x + (state > 2 ^ 30 ? 1 : -1)) + (row == 7000) * glitch } }' |
+            hs-import --units lj --dt 1 --volume 1 --temperature 1 --stress Pxy | hs-helfand
+    }
+    flux 0 >steady.tsv
+    [ "$(column status steady.tsv)" = ok ]
+    flux 3000 >glitch.tsv 2>notes
+    [ "$(column status glitch.tsv)" = outlier ]
+    grep -q 'eta: outlier' notes
+}
