@@ -108,7 +108,7 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
 
 @test "a LAMMPS log gives the moments of fix ave/time, with nothing typed twice" {
     command -v lmp >/dev/null || skip "lammps is not installed"
-    lmp -screen screen >/dev/null <<'END'
+    OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_btl=self lmp -screen screen >/dev/null <<'END'
 lattice fcc 0.8
 region box block 0 3 0 3 0 3
 create_box 1 box
