@@ -1,6 +1,7 @@
 #include "import/columns.h"
 
 #include "base/memory.h"
+#include "import/unit_names.h"
 #include "io/number.h"
 
 #include <ctype.h>
@@ -58,7 +59,8 @@ static bool parse_stress(hs_columns *c)
     if (items->count > HS_COUNT(components))
         return hs_fail("--stress takes at most nine columns");
     for (size_t i = 0; i < items->count; i++) {
-        components[i] = component_of(items->cell[i], strcspn(items->cell[i], "="));
+        const char *item = items->cell[i];
+        components[i] = component_of(item, HS_MIN(strcspn(item, "="), hs_unit_split(item, NULL)));
         named += components[i] != NONE;
     }
     for (size_t i = 0; i < items->count; i++) {
@@ -70,14 +72,28 @@ static bool parse_stress(hs_columns *c)
                            items->cell[i]);
         if (!add(c, equals ? equals + 1 : items->cell[i], value))
             return false;
+        c->list[i].labelled = equals;
     }
     return true;
 }
 
+/* As in LAMMPS, NAME[*] stands for the elements of a vector: the first `elements` of them. */
+static bool split_list(hs_cells *items, const char *list, int elements)
+{
+    size_t length = strlen(list);
+    if (length < 4 || strcmp(list + length - 3, "[*]") != 0 || strchr(list, ','))
+        return hs_cells_split(items, list, ',');
+    HS_AUTO char *spelt = hs_alloc((size_t)elements, length + 2);
+    char *end = spelt;
+    for (int i = 1; spelt && i <= elements; i++)
+        end += snprintf(end, length + 2, "%s%.*s[%d]", i > 1 ? "," : "", (int)length - 3, list, i);
+    return spelt && hs_cells_split(items, spelt, ',');
+}
+
 bool hs_columns_parse(hs_columns *c, const char *stress, const char *heat_flux)
 {
-    if ((stress && !(hs_cells_split(&c->stress, stress, ',') && parse_stress(c))) ||
-        (heat_flux && !hs_cells_split(&c->heat_flux, heat_flux, ',')))
+    if ((stress && !(split_list(&c->stress, stress, 6) && parse_stress(c))) ||
+        (heat_flux && !split_list(&c->heat_flux, heat_flux, 3)))
         return false;
     if (c->heat_flux.count > 3)
         return hs_fail("--heat-flux takes at most three columns: x, y and z. In LAMMPS, the last "
@@ -116,6 +132,12 @@ static bool refuse(const char *cause, const char *name, const char *const *names
                    list);
 }
 
+static int compare_without_unit(const char *name, const char *wanted)
+{
+    size_t length = hs_unit_split(name, NULL);
+    return strlen(wanted) != length || strncasecmp(name, wanted, length) != 0;
+}
+
 static bool find_wanted(hs_column *column, const char *const *names, size_t count)
 {
     const char *name = column->wanted;
@@ -123,6 +145,8 @@ static bool find_wanted(hs_column *column, const char *const *names, size_t coun
     size_t matches = count_matches(names, count, name, strcmp, &column->column);
     if (matches == 0)
         matches = count_matches(names, count, name, strcasecmp, &column->column);
+    if (matches == 0)
+        matches = count_matches(names, count, name, compare_without_unit, &column->column);
     if (matches == 0 && hs_parse_integer(name, &number) && number >= 1 && (size_t)number <= count) {
         column->column = (size_t)number - 1;
         return true;
@@ -131,24 +155,71 @@ static bool find_wanted(hs_column *column, const char *const *names, size_t coun
                                   name, names, count);
 }
 
+/* The name t or T is a time or a temperature by its unit, and without one only t is a time. */
+static bool is_known_as(const char *name, hs_value value, const char *known)
+{
+    hs_unit unit;
+    if (compare_without_unit(name, known) != 0)
+        return false;
+    if (known[1])
+        return true;
+    if (!name[hs_unit_split(name, &unit)])
+        return value == HS_TIME && *name == 't';
+    return hs_unit_is(unit,
+                      (hs_dimension){.time = value == HS_TIME, .temperature = value != HS_TIME});
+}
+
 static void find_known(hs_columns *c, const char *const *names, size_t count)
 {
     static const struct {
         hs_value value;
-        const char *names[5];
-    } known[] = {{HS_STEP, {"step", "timestep"}},
-                 {HS_TIME, {"time", "time_fs", "time_ps", "time_ns", "t"}},
-                 {HS_TEMPERATURE, {"temp", "temperature", "c_thermo_temp"}},
-                 {HS_VOLUME, {"volume", "vol"}}};
+        const char *name;
+    } known[] = {{HS_STEP, "step"},
+                 {HS_STEP, "timestep"},
+                 {HS_TIME, "time"},
+                 {HS_TIME, "t"},
+                 {HS_TEMPERATURE, "temp"},
+                 {HS_TEMPERATURE, "temperature"},
+                 {HS_TEMPERATURE, "c_thermo_temp"},
+                 {HS_TEMPERATURE, "T"},
+                 {HS_VOLUME, "volume"},
+                 {HS_VOLUME, "vol"}};
     for (size_t k = 0; k < HS_COUNT(known); k++)
-        for (size_t n = 0; n < HS_COUNT(known[k].names) && known[k].names[n]; n++) {
-            const char *name = known[k].names[n]; /* T is as often a temperature */
-            size_t column;
-            if (count_matches(names, count, name, name[1] ? strcasecmp : strcmp, &column) > 0) {
-                c->list[c->count++] = (hs_column){NULL, known[k].value, column, .factor = 1};
-                break;
-            }
-        }
+        for (size_t i = 0; i < count && c->list[c->count - 1].value != known[k].value; i++)
+            if (is_known_as(names[i], known[k].value, known[k].name))
+                c->list[c->count++] = (hs_column){NULL, known[k].value, i, .factor = 1};
+}
+
+/* A stress that was given by its number has the component that the file's name for it tells. */
+static bool take_components(hs_columns *c, const char *const *names)
+{
+    int components[9];
+    size_t stresses = c->stress.count, named = 0, uses[HS_MOMENTS] = {0};
+    for (size_t i = 0; i < stresses; i++) {
+        const hs_column *column = &c->list[i];
+        const char *name = names[column->column];
+        components[i] =
+            column->labelled ? (int)column->value : component_of(name, hs_unit_split(name, NULL));
+        named += components[i] != NONE;
+        bool scalar = !compare_without_unit(name, "press") ||
+                      !compare_without_unit(name, "pressure") ||
+                      !compare_without_unit(name, "c_thermo_press");
+        if (!column->labelled && (scalar || strncasecmp(name, "Vir-", 4) == 0))
+            return hs_fail("column %.60s is %s; name components of the pressure tensor", name,
+                           scalar ? "the mean pressure" : "a virial, without the kinetic part");
+    }
+    for (size_t i = 0; i < stresses; i++) {
+        hs_column *column = &c->list[i];
+        if (named == stresses)
+            column->value = (size_t)components[i];
+        bool diagonal = column->value <= HS_G_ZZ;
+        if (++uses[column->value] > (diagonal ? 1U : 2U) ||
+            (components[i] != NONE && diagonal != (components[i] <= HS_G_ZZ)))
+            return hs_fail("the name of column %.60s does not fit its place in --stress; name each "
+                           "component, as in xy=COLUMN",
+                           names[column->column]);
+    }
+    return true;
 }
 
 bool hs_columns_find(hs_columns *c, const char *const *names, size_t count)
@@ -156,13 +227,16 @@ bool hs_columns_find(hs_columns *c, const char *const *names, size_t count)
     if (c->wanted == 0)
         return refuse("this is a table, not a dump or XYZ file; say where its fluxes are, with ",
                       "--stress or --heat-flux", names, count);
+    for (size_t i = 0; i < c->wanted; i++)
+        if (!find_wanted(&c->list[i], names, count))
+            return false;
+    if (!take_components(c, names))
+        return false;
     for (size_t i = 0; i < c->wanted; i++) {
         double sharing = 0;
         for (size_t j = 0; j < c->wanted; j++)
             sharing += c->list[j].value == c->list[i].value;
         c->list[i].factor = 1 / sharing;
-        if (!find_wanted(&c->list[i], names, count))
-            return false;
         c->list[i].variable = strncasecmp(names[c->list[i].column], "v_", 2) == 0;
     }
     c->count = c->wanted;

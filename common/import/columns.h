@@ -16,6 +16,7 @@ typedef struct {
     const char *wanted; /* as the user named it; NULL for a column that is found by itself */
     size_t value, column;
     double factor;
+    bool labelled; /* with its component, as in xy=COLUMN */
     bool variable; /* a LAMMPS variable, v_NAME, whose formula may hold anything */
 } hs_column;
 

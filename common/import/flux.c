@@ -14,6 +14,8 @@
  */
 #define LEAST_CORRELATION 0.6
 
+#define MOST_WARMING 0.05 /* of the mean temperature, over the run */
+
 enum { ROWS_IN_ID = 64, ROWS_TO_JUDGE = 100 };
 
 /* Sums of the values less the first one, which keeps the digits of a large mean. */
@@ -28,7 +30,7 @@ typedef struct {
     hs_row previous;
     tally tallies[HS_VALUES];
     size_t off_grid;
-    hs_trend pressure;
+    hs_trend pressure, temperature;
     double drift, middle; /* of the pressure in a row; the row about which it is taken out */
 
     hs_writer *writer; /* NULL during the survey */
@@ -59,6 +61,8 @@ static void survey(integration *in, const hs_row *row, bool starts)
     for (size_t m = HS_G_XX; m <= HS_G_ZZ; m++)
         if (!isnan(row->value[m]))
             hs_trend_add(&in->pressure, in->clock.taken - 1, row->value[m]);
+    if (!isnan(row->value[HS_TEMPERATURE]))
+        hs_trend_add(&in->temperature, in->clock.taken - 1, row->value[HS_TEMPERATURE]);
     for (size_t v = 0; v < HS_VALUES; v++) {
         tally *t = &in->tallies[v];
         if (isnan(row->value[v]))
@@ -201,16 +205,48 @@ static bool check_volume(const integration *in)
     return true;
 }
 
+static bool check_temperature(const integration *in)
+{
+    double change = hs_trend_slope(&in->temperature) * (double)in->clock.taken;
+    double usual = mean(&in->tallies[HS_TEMPERATURE]);
+    if (!(fabs(change) > MOST_WARMING * usual))
+        return true;
+    hs_place_error(in->clock.first.place,
+                   "the temperature goes from about %.3g to %.3g, so this is not one state",
+                   usual - change / 2, usual + change / 2);
+    if (in->task->options->temperature == 0)
+        return hs_fail("%s; keep a steady part (--skip), or give --temperature to go on",
+                       hs_error());
+    hs_note("%s", hs_error());
+    return true;
+}
+
+/* Averaged with the others, such a column would lower the coefficient. */
+static bool check_fluctuating(const integration *in)
+{
+    const hs_columns *columns = &in->rows.columns;
+    for (const hs_column *c = columns->list; c < columns->list + columns->wanted; c++) {
+        const tally *t = &in->tallies[c->value];
+        if (t->pairs >= ROWS_TO_JUDGE && t->squares == 0)
+            return hs_fail("%s: column %.60s is always %g, as along z in two dimensions; leave it "
+                           "out",
+                           in->task->file, c->wanted, t->origin);
+    }
+    return true;
+}
+
 static bool set_factors(integration *in, double volume)
 {
     const hs_import_options *options = in->task->options;
     const hs_units *u = in->task->units;
     double atoms = (double)in->system.particles;
+    bool divided[2] = {false, false};
     for (size_t m = 0; m < HS_MOMENTS; m++) {
         bool heat = m >= HS_G_X;
-        int form = heat ? options->heat_flux_form : options->stress_form;
+        int form = in->rows.form[m] >= 0 ? in->rows.form[m] : hs_given_form(options, m);
         if (form < 0)
-            form = in->rows.per_atom[m] ? HS_PER_ATOM : heat ? HS_TOTAL : HS_PER_VOLUME;
+            form = heat ? HS_TOTAL : HS_PER_VOLUME;
+        divided[heat] |= in->rows.form[m] == HS_PER_ATOM;
         if (form == HS_PER_ATOM && atoms == 0)
             return hs_fail("%s: the flux is per atom, and their number is not known; give "
                            "--particles",
@@ -219,10 +255,11 @@ static bool set_factors(integration *in, double volume)
         double unit = heat ? u->energy * u->length / u->time : u->pressure * pow(u->length, 3);
         in->factor[m] = total * unit * in->system.dt;
     }
-    if (in->rows.per_atom[HS_G_X])
-        hs_note("%s: LAMMPS divided the heat flux by its %.0f atoms (thermo_modify norm); that is "
-                "undone",
-                in->task->file, atoms);
+    for (size_t heat = 0; heat < 2; heat++)
+        if (divided[heat])
+            hs_note("%s: LAMMPS divided the %s by its %.0f atoms (thermo_modify norm); that is "
+                    "undone",
+                    in->task->file, heat ? "heat flux" : "stress", atoms);
     return true;
 }
 
@@ -248,6 +285,7 @@ static bool start_output(integration *in)
         return hs_fail("%s: fewer than two rows are left to integrate; check the file and --skip",
                        in->task->file);
     if (!hs_clock_dt(&in->clock, options, in->rows.timestep, &dt) || !check_volume(in) ||
+        !check_temperature(in) || !check_fluctuating(in) ||
         !settle(in, HS_VOLUME, "volume", &volume) ||
         !settle(in, HS_TEMPERATURE, "temperature", &temperature) ||
         !hs_masses_parse(&masses, options->mass))
@@ -311,11 +349,11 @@ bool hs_import_fluxes(hs_task *task)
     HS_SCOPED(integration_free) integration in = {.task = task};
     if (!hs_columns_parse(&in.rows.columns, task->options->stress, task->options->heat_flux))
         return false;
-    int status;
-    do
+    memset(in.rows.form, -1, sizeof in.rows.form);
+    int status = 1;
+    for (; status > 0; in.rows.files++)
         status = read_rows(&in.rows, task) ? hs_task_next_file(task) : -1;
-    while (status > 0);
-    in.pressure.length = in.rows.count;
+    in.pressure.length = in.temperature.length = in.rows.count;
     if (status < 0 || !go_through(&in) || !start_output(&in) || !go_through(&in))
         return false;
     advise(&in);

@@ -1,7 +1,7 @@
-/* Fluxes from the thermo output in a LAMMPS log. The commands that it echoes give the units, the
- * time step, and whether extensive columns were divided by the number of atoms. */
+/* Fluxes from the thermo output in a LAMMPS log. */
 #include "base/memory.h"
 #include "import/rows.h"
+#include "import/script.h"
 #include "io/number.h"
 
 #include <math.h>
@@ -10,19 +10,12 @@
 
 enum { MOST_LINES_BETWEEN_ROWS = 20000000 };
 
-typedef enum { NORM_UNKNOWN, NORM_DEFAULT, NORM_YES, NORM_NO } norm;
-
-typedef struct {
-    hs_word units;
-    double timestep, atoms;
-    norm norm;
-} settings;
-
 typedef struct {
     hs_rows *rows;
     hs_task *task;
-    hs_cells words;
-    settings now, chosen;    /* as the log goes on, and for the rows that are kept */
+    hs_cells words, names; /* the latest line; the heading of the latest run, or a candidate */
+    bool names_due, candidate, running;
+    hs_script now, chosen;   /* as the log goes on, and for the rows that are kept */
     long first, last;        /* the runs asked for, or 0 */
     long run, kept, matches; /* the current run, the one kept last, and those with the columns */
     size_t start, width;     /* the first row from this file; the columns of a run being kept */
@@ -34,6 +27,7 @@ typedef struct {
 static void reading_free(reading *r)
 {
     hs_cells_free(&r->words);
+    hs_cells_free(&r->names);
     free(r->complaint);
 }
 
@@ -50,58 +44,25 @@ bool hs_log_runs(const char *text, long *first, long *last)
            hs_fail("--log-run takes a number from 1, or a range such as 2:5, not '%.40s'", text);
 }
 
-static bool has(const hs_cells *words, size_t index, const char *word)
-{
-    return index < words->count && strcmp(words->cell[index], word) == 0;
-}
-
-static void take_positive(const hs_cells *words, size_t index, double *value)
-{
-    double number;
-    if (index < words->count && hs_parse_number(words->cell[index], &number) && number > 0)
-        *value = number;
-}
-
-/* A command with a variable in it is echoed again with the value. */
-static void take_setting(settings *s, const hs_cells *w)
-{
-    static const double usual_timestep[HS_UNIT_SYSTEMS] = {0.005, 1, 0.001, 1e-8};
-    bool command = has(w, 0, "units") && w->count > 1, report = has(w, 0, "Unit") && w->count == 4;
-    if ((command || report) && *w->cell[command ? 1 : 3] != '$' &&
-        hs_word_set(&s->units, w->cell[command ? 1 : 3]) && command) {
-        int system = hs_units_find(s->units.text);
-        s->timestep = system < 0 ? 0 : usual_timestep[system];
-    }
-    if (has(w, 0, "read_restart"))
-        s->timestep = 0;
-    if (has(w, 0, "timestep"))
-        take_positive(w, 1, &s->timestep);
-    if (has(w, 0, "Time") && has(w, 1, "step"))
-        take_positive(w, 3, &s->timestep);
-    if (has(w, 0, "thermo_style"))
-        s->norm = NORM_DEFAULT;
-    for (size_t i = 1; has(w, 0, "thermo_modify") && i < w->count && *w->cell[i] != '#'; i++)
-        if (has(w, i, "norm"))
-            s->norm = has(w, i + 1, "no") || has(w, i + 1, "off") || has(w, i + 1, "false")
-                          ? NORM_NO
-                          : NORM_YES;
-    if (has(w, 0, "Loop") && has(w, 12, "atoms"))
-        take_positive(w, 11, &s->atoms);
-}
-
 static bool begin_run(reading *r, hs_place place)
 {
     hs_columns *columns = &r->rows->columns;
     r->run++;
     r->width = 0;
+    r->running = true;
+    r->names_due = r->candidate = false;
     if (r->first && (r->run < r->first || r->run > r->last))
         return true;
-    bool one_line = strncmp(r->words.cell[0], "---", 3) != 0;
-    if (!one_line)
+    bool one_line = strncmp(r->names.cell[0], "---", 3) != 0;
+    if (r->now.minimizing)
+        hs_set_error("this is a minimization, not dynamics");
+    else if (!one_line)
         hs_set_error("the thermo output is in the style multi or yaml; write it with "
                      "'thermo_modify line one'");
-    if (!one_line ||
-        !hs_columns_find(columns, (const char *const *)r->words.cell, r->words.count)) {
+    if (r->now.minimizing || !one_line ||
+        !hs_columns_find(columns, (const char *const *)r->names.cell, r->names.count)) {
+        if (r->now.minimizing && r->complaint && !r->first)
+            return true;
         free(r->complaint);
         r->complaint = hs_format("%s, line %ld: %s", place.file, place.line, hs_error());
         return r->complaint && (!r->first || hs_fail("%s", r->complaint));
@@ -111,10 +72,10 @@ static bool begin_run(reading *r, hs_place place)
         return hs_place_fail(place, "uneven time steps, or another thermo_modify norm: this run "
                                     "is not set up as the one before; narrow --log-run");
     for (size_t i = 0; i < columns->wanted; i++) {
-        const char *name = r->words.cell[columns->list[i].column];
+        const char *name = r->names.cell[columns->list[i].column];
         r->prefix[columns->list[i].value] = (char)(*name && name[1] == '_' ? *name : 0);
     }
-    r->width = r->words.count;
+    r->width = r->names.count;
     r->heading = place;
     r->matches++;
     return true;
@@ -136,10 +97,46 @@ static bool take_row(reading *r, hs_place place)
     return hs_rows_add(r->rows, cells, place);
 }
 
+static size_t count_numbers(const hs_cells *words)
+{
+    size_t count = 0;
+    double number;
+    for (size_t i = 0; i < words->count; i++)
+        count += hs_parse_number(words->cell[i], &number);
+    return count;
+}
+
+/* The heading of a run follows the report of its memory. A run with 'pre no' has none, and a script
+ * may print anything: there a heading is a line of names with a row of as many numbers below it. */
+static bool take_line(reading *r, const char *line, hs_place place)
+{
+    const hs_cells *w = &r->words;
+    if (w->count == 0 || hs_has_word(w, 0, "WARNING:"))
+        return true;
+    if ((hs_has_word(w, 0, "Loop") && hs_has_word(w, 1, "time")) || strstr(line, "LAMMPS (")) {
+        hs_script_take(&r->now, w);
+        r->chosen.atoms = r->width ? r->now.atoms : r->chosen.atoms;
+        r->width = 0;
+        r->running = r->candidate = false;
+        return true;
+    }
+    if (r->names_due)
+        return hs_cells_split(&r->names, line, ' ') && begin_run(r, place);
+    r->names_due = strstr(line, "Per MPI rank memory") || strstr(line, "Memory usage per proc");
+    if (r->candidate && w->count == r->names.count && count_numbers(w) == w->count &&
+        !begin_run(r, (hs_place){place.file, place.line - 1}))
+        return false;
+    if (r->running)
+        return !r->width || take_row(r, place);
+    r->candidate =
+        hs_script_take(&r->now, w) && count_numbers(w) == 0 &&
+        (hs_has_word(w, 0, "Step") || (r->run > 0 && hs_has_word(w, 0, r->names.cell[0])));
+    return !r->candidate || hs_cells_split(&r->names, line, ' ');
+}
+
 static bool read_lines(reading *r)
 {
     hs_source *source = r->task->source;
-    bool names_due = false;
     char *line;
     for (long idle = 0; idle < MOST_LINES_BETWEEN_ROWS; idle++) {
         int status = hs_source_line(source, &line, NULL);
@@ -148,23 +145,10 @@ static bool read_lines(reading *r)
         if (r->width && hs_source_line_cut(source) && strncmp(line, "Loop", 4) != 0)
             return hs_source_fail(source, "the last row is cut short") ||
                    hs_task_salvage(r->task, "rows");
-        if (!hs_cells_split(&r->words, line, ' '))
-            return false;
-        const hs_cells *w = &r->words;
-        hs_place place = {r->task->file, hs_source_line_number(source)};
         size_t rows = r->rows->count;
-        take_setting(&r->now, w);
-        if (has(w, 0, "Loop") || has(w, 0, "LAMMPS")) {
-            r->chosen.atoms = r->width ? r->now.atoms : r->chosen.atoms;
-            r->width = 0;
-        } else if (w->count > 0 && (names_due || has(w, 0, "Step")) && !has(w, 0, "WARNING:")) {
-            names_due = false;
-            if (!begin_run(r, place))
-                return false;
-        } else if (r->width && !take_row(r, place)) {
+        if (!hs_cells_split(&r->words, line, ' ') ||
+            !take_line(r, line, (hs_place){r->task->file, hs_source_line_number(source)}))
             return false;
-        }
-        names_due |= strstr(line, "Per MPI rank memory") || strstr(line, "Memory usage per proc");
         idle = r->rows->count == rows ? idle : 0;
     }
     return hs_source_fail(source, "%d lines without a row; cut the run out of the log",
@@ -173,20 +157,39 @@ static bool read_lines(reading *r)
 
 /* With norm, thermo divides an extensive compute by the number of atoms, and leaves a variable
  * as it is. What it does to a fix depends on what that averages. */
-static bool settle_norm(const reading *r, hs_moment moment, int form)
+static bool settle_norm(const reading *r, size_t moment, int *form, bool *doubtful)
 {
-    const settings *s = &r->chosen;
-    bool reduced = r->task->units->reduced;
-    bool divides = s->norm == NORM_YES || (s->norm != NORM_NO && reduced);
+    hs_norm norm = r->chosen.norm;
+    bool divides = norm == HS_NORM_YES || (norm != HS_NORM_NO && r->task->units->reduced);
+    bool heat = moment >= HS_G_X;
+    int given = hs_given_form(r->task->options, moment);
     char prefix = r->prefix[moment];
-    if (form >= 0 || !divides || (prefix != 'c' && prefix != 'f'))
+    *form = -1;
+    if ((given != HS_TOTAL && !(heat && given < 0)) || (prefix != 'c' && prefix != 'f'))
         return true;
-    if (prefix == 'f' || s->norm == NORM_UNKNOWN)
+    if (divides && prefix == 'c' && norm != HS_NORM_UNKNOWN)
+        *form = HS_PER_ATOM;
+    else if (divides && given < 0)
         return hs_place_fail(r->heading,
                              "LAMMPS may have divided the heat flux by the number of atoms "
                              "(thermo_modify norm); give --heat-flux-form per-atom or total");
-    r->rows->per_atom[moment] = true;
+    else
+        *doubtful |= (divides || norm == HS_NORM_UNKNOWN) && !(heat && given == HS_TOTAL);
     return true;
+}
+
+static bool settle_forms(const reading *r)
+{
+    int forms[HS_MOMENTS];
+    bool doubtful = false;
+    for (size_t m = 0; m < HS_MOMENTS; m++)
+        if (!settle_norm(r, m, &forms[m], &doubtful))
+            return false;
+    if (doubtful)
+        hs_note("%s does not show whether LAMMPS divided a flux by the number of atoms "
+                "(thermo_modify norm); taking it as the total. If it did, give the form per-atom",
+                r->task->file);
+    return hs_rows_set_forms(r->rows, forms, r->heading);
 }
 
 bool hs_rows_read_log(hs_rows *rows, hs_task *task)
@@ -204,18 +207,14 @@ bool hs_rows_read_log(hs_rows *rows, hs_task *task)
                 "join others, give --log-run K or K:L",
                 task->file, r.matches, r.run, r.kept);
     const char *units = r.chosen.units.text;
-    if (!hs_task_settle_units(task, r.heading, *units ? units : NULL, HS_LJ))
+    if (!hs_task_settle_units(task, r.heading, *units ? units : NULL, HS_LJ) || !settle_forms(&r))
         return false;
-    bool per_atom = rows->per_atom[HS_G_X];
-    memset(rows->per_atom, 0, sizeof rows->per_atom);
-    for (hs_moment m = HS_G_X; m < HS_MOMENTS; m++)
-        if (!settle_norm(&r, m, task->options->heat_flux_form))
-            return false;
+    if (r.chosen.flat)
+        hs_note("%s: this run has two dimensions, but all formulas here are for three", task->file);
     double timestep = r.chosen.timestep;
-    if (r.start > 0 && (per_atom != rows->per_atom[HS_G_X] ||
-                        (timestep > 0 && rows->timestep > 0 && timestep != rows->timestep)))
-        return hs_place_fail(r.heading, "uneven time steps, or another thermo_modify norm: this "
-                                        "log is not set up as the one before; import them apart");
+    if (timestep > 0 && rows->timestep > 0 && timestep != rows->timestep)
+        return hs_place_fail(r.heading, "uneven time steps: this log has another time step than "
+                                        "the one before; import them apart");
     rows->timestep = timestep > 0 ? timestep : rows->timestep;
     rows->atoms = r.chosen.atoms > 0 ? r.chosen.atoms : rows->atoms;
     return true;

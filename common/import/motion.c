@@ -17,6 +17,11 @@
 #define SLIGHT_DRIFT 1e-4
 #define CERTAIN_DRIFT 25
 
+/* The mean square step may change by this factor, beyond what chance does. */
+#define MOST_PACE_CHANGE 1.4
+
+enum { FEWEST_TO_JUDGE = 8, FRAMES_IN_PACE = 16 };
+
 static bool invert_box(hs_motion *m)
 {
     double copy[3][3];
@@ -60,7 +65,7 @@ void hs_motion_free(hs_motion *m)
 }
 
 /* Returns the length of the step to the nearest image, in cell vectors. */
-static double reduce(const hs_motion *m, double step[3], bool apply)
+static double reduce(const hs_motion *m, double step[3], bool apply, bool *far)
 {
     double largest = 0, cells[3];
     for (int a = 0; a < 3; a++)
@@ -69,6 +74,7 @@ static double reduce(const hs_motion *m, double step[3], bool apply)
     for (int a = 0; a < 3; a++) {
         double whole = fabs(cells[a]) <= 0.5 ? 0 : round(cells[a]);
         largest = HS_MAX(largest, fabs(cells[a] - whole));
+        *far |= whole != 0;
         for (int k = 0; apply && whole != 0 && k < 3; k++)
             step[k] -= whole * m->box[a][k];
     }
@@ -86,7 +92,7 @@ hs_stride hs_motion_stride(hs_motion *m, const hs_phase *before, const hs_phase 
             u[k] = before->velocity[k][i];
             v[k] = after->velocity[k][i];
         }
-        double length = reduce(m, step, nearest || !m->stated_unwrapped);
+        double length = reduce(m, step, nearest || !m->stated_unwrapped, &s.far);
         s.largest = HS_MAX(s.largest, length);
         for (int k = 0; k < 3; k++) {
             m->step[k][i] = step[k];
@@ -114,7 +120,7 @@ static void check_speed(const hs_motion *m, const hs_stride *s, hs_place place)
     double implied = steady ? 2 * s->along / (kinetic + s->overlap) : sqrt(s->square / kinetic);
     if (implied > 1.4 * m->dt || (steady && m->unwrapped && implied < m->dt / 1.4))
         hs_note("%s, line %ld: positions and velocities imply %s %.2g between frames, not %g; "
-                "check --timestep, --dt and --units",
+                "check --timestep, --dt, --units, and for momenta --mass",
                 place.file, place.line, steady ? "about" : "at least", implied, m->dt);
 }
 
@@ -155,6 +161,7 @@ void hs_motion_plan(hs_motion *m, const hs_phase *first, const hs_phase *second,
     const hs_roster *roster = m->roster;
     hs_stride s = hs_motion_stride(m, first, second, false);
     m->dt = dt;
+    m->short_steps = options->positions < 0 && roster->count >= FEWEST_TO_JUDGE;
     m->unwrapped = options->positions >= 0
                        ? m->stated_unwrapped
                        : s.largest < SAFE_STEP || (m->stated_unwrapped && !order_in_doubt(m));
@@ -205,9 +212,43 @@ static double drift(const hs_motion *m, const hs_stride *s, int k)
     return flow_change(s) < 1e-3 ? m->dt * (s->flow[0][k] + s->flow[1][k]) / 2 : 0;
 }
 
-bool hs_motion_advance(hs_motion *m, const hs_phase *before, const hs_phase *after, hs_place place)
+/* While no atom has ever come near a quarter of the box in a frame, none crosses all of it. */
+static hs_stride stride_past_resets(hs_motion *m, const hs_phase *before, const hs_phase *after,
+                                    hs_place place)
 {
     hs_stride s = hs_motion_stride(m, before, after, false);
+    m->short_steps &= s.largest < SAFE_STEP;
+    if (!(m->stated_unwrapped && m->short_steps && s.far))
+        return s;
+    if (!m->reset_noted)
+        hs_note("%s, line %ld: atoms jump by whole boxes, as when their image flags are reset; "
+                "such jumps are taken out",
+                place.file, place.line);
+    m->reset_noted = true;
+    return hs_motion_stride(m, before, after, true);
+}
+
+/* Steps that are evenly numbered do not show a change of the time step. The atoms do. */
+static void check_pace(hs_motion *m, const hs_stride *s, hs_place place)
+{
+    m->pace += s->square;
+    if (++m->strides % FRAMES_IN_PACE != 0)
+        return;
+    m->first_pace = m->first_pace > 0 ? m->first_pace : m->pace;
+    double ratio = m->pace / m->first_pace, chance = 5 / sqrt((double)m->roster->count);
+    m->pace = 0;
+    if (m->pace_noted || !m->unwrapped || !(fabs(log(ratio)) > log(MOST_PACE_CHANGE) + chance))
+        return;
+    hs_note("%s, line %ld: the atoms now move %.2g times as far in a frame as at first: the time "
+            "step or the state has changed; keep a steady part (--skip leaves out the start)",
+            place.file, place.line, sqrt(ratio));
+    m->pace_noted = true;
+}
+
+bool hs_motion_advance(hs_motion *m, const hs_phase *before, const hs_phase *after, hs_place place)
+{
+    hs_stride s = stride_past_resets(m, before, after, place);
+    check_pace(m, &s, place);
     bool guessed = !m->stated_unwrapped || (order_in_doubt(m) && m->task->options->positions < 0);
     if (m->unwrapped && guessed && s.largest > DOUBTFUL_STEP)
         return hs_place_fail(place,

@@ -8,6 +8,7 @@
 /* How a frame differs from the one before. Means are over the particles, weighted by mass. */
 typedef struct {
     double largest;             /* the longest step to a nearest image, in cell vectors */
+    bool far;                   /* some step is to another image than the nearest */
     double shift[3], square;    /* the mean step, and its mean square */
     double flow[2][3];          /* the mean velocity, before and after */
     double kinetic[2], overlap; /* mean v.v of each frame, and between the two */
@@ -22,6 +23,9 @@ typedef struct {
     bool stated_unwrapped;   /* the file's positions need no unwrapping */
     bool unwrapped, centred; /* what is done to them: see hs_motion_plan() */
     double dt;
+    bool short_steps, reset_noted, pace_noted;
+    double first_pace, pace; /* sums of mean square steps, over the first and the latest frames */
+    size_t strides;
 
     double *step[3];                                              /* of the latest stride */
     hs_phase out;                                                 /* in the stream's units */

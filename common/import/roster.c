@@ -107,6 +107,11 @@ static bool set_masses(hs_roster *r, const hs_task *task, const hs_snapshot *s)
     }
     if (!r->masses_known)
         advise_on_masses(r, task, s);
+    else if (!in_file && !task->options->mass && task->format == HS_DUMP_FILE &&
+             s->kind_count == 1 && strcmp(s->kinds->element.text, "C") == 0)
+        hs_note("%s: taking the mass of carbon. LAMMPS calls every atom C unless told its element; "
+                "for another, give --mass",
+                task->file);
     return true;
 }
 

@@ -81,6 +81,20 @@ bool hs_rows_add(hs_rows *rows, const double *cells, hs_place place)
     return true;
 }
 
+bool hs_rows_set_forms(hs_rows *rows, const int form[HS_MOMENTS], hs_place place)
+{
+    if (rows->files > 0 && memcmp(rows->form, form, sizeof rows->form) != 0)
+        return hs_place_fail(place, "by its units or its thermo_modify norm, the fluxes have "
+                                    "another form than in the file before; import them apart");
+    memcpy(rows->form, form, sizeof rows->form);
+    return true;
+}
+
+int hs_given_form(const hs_import_options *options, size_t moment)
+{
+    return moment >= HS_G_X ? options->heat_flux_form : options->stress_form;
+}
+
 const hs_row *hs_rows_get(hs_rows *rows, size_t index)
 {
     return turn_to(rows, index);

@@ -20,7 +20,10 @@ typedef struct {
 
     /* What a log says; 0 where it does not. */
     double timestep, atoms;
-    bool per_atom[HS_MOMENTS]; /* LAMMPS divided the column by the number of atoms */
+
+    /* The hs_flux_form of each flux, where a log or a unit shows it; else -1. */
+    int form[HS_MOMENTS];
+    size_t files; /* before the current one */
 
     hs_row *page; /* rows from `page_start` on */
     size_t page_start;
@@ -32,6 +35,12 @@ void hs_rows_free(hs_rows *rows);
 
 /* Adds the row whose cells of `columns.list` have these values. */
 bool hs_rows_add(hs_rows *rows, const double *cells, hs_place place);
+
+/* Sets the forms that the current file shows. They must be those of the files before it. */
+bool hs_rows_set_forms(hs_rows *rows, const int form[HS_MOMENTS], hs_place place);
+
+/* The form that the options give a flux, or -1. */
+int hs_given_form(const hs_import_options *options, size_t moment);
 
 /* The row lasts until the next call. NULL on failure. */
 const hs_row *hs_rows_get(hs_rows *rows, size_t index);

@@ -64,6 +64,10 @@ bool hs_task_detect(hs_task *task)
     if (!strchr(sample, '\n')) /* lines that end in CR alone */
         for (char *c = sample; (c = strchr(c, '\r'));)
             *c = '\n';
+    if (*sample == '#' && strstr(sample, "# Timestep Number-of-time-windows"))
+        return hs_fail("%s holds the correlations of fix ave/correlate, which give no errors; "
+                       "write the fluxes themselves, with fix ave/time",
+                       task->file);
     task->format = format_of(sample + strspn(sample, " \t\r\n"));
     return true;
 }

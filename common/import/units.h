@@ -8,6 +8,11 @@
 #define HS_ANGSTROM 1e-10
 #define HS_FEMTOSECOND 1e-15
 #define HS_DALTON 1.66053906660e-27
+#define HS_AVOGADRO 6.02214076e23
+#define HS_ELECTRONVOLT 1.602176634e-19
+#define HS_KILOCALORIE 4184.0
+#define HS_BAR 1e5
+#define HS_ATMOSPHERE 101325.0
 #define HS_ASE_TIME 1.0180505710759413e-14
 
 typedef enum { HS_LJ, HS_REAL, HS_METAL, HS_SI, HS_GROMACS, HS_UNIT_SYSTEMS } hs_unit_system;
@@ -24,10 +29,5 @@ extern const char *const hs_unit_names[HS_UNIT_SYSTEMS + 1]; /* ends with NULL *
 
 /* The system of that name, or -1. */
 int hs_units_find(const char *name);
-
-/* What turns a time in "fs", "ps", "ns" or "s", or a pressure in "bar", "GPa" and so on, into the
- * system's own unit. 1 for no name; NaN for an unknown one. Reduced units take every name as 1. */
-double hs_units_of_time(const hs_units *units, const char *name);
-double hs_units_of_pressure(const hs_units *units, const char *name);
 
 #endif

@@ -37,8 +37,14 @@ static const char *comment_at(const search *s, size_t index)
 static const hs_cells *split_at(search *s, size_t index, char separator)
 {
     const char *comment = comment_at(s, index);
-    s->failed |=
-        !hs_cells_split(&s->cells, comment ? comment : s->lines->window[index].text, separator);
+    const char *text = comment ? comment : s->lines->window[index].text;
+    /* ASE's MDLogger draws one rule over the six columns of its stress. */
+    const char *rule = strstr(text, "-- stress [GPa] --") ? strstr(text, " --") : NULL;
+    HS_AUTO char *spelt =
+        rule ? hs_format("%.*s Sxx [GPa] Syy [GPa] Szz [GPa] Syz [GPa] Sxz [GPa] Sxy [GPa]",
+                         (int)(rule - text), text)
+             : NULL;
+    s->failed |= (rule && !spelt) || !hs_cells_split(&s->cells, spelt ? spelt : text, separator);
     return &s->cells;
 }
 

@@ -99,6 +99,11 @@ bool hs_sheet_is_xvg(const hs_sheet *sheet)
     return sheet->layout.naming == HS_NAMES_LEGENDS;
 }
 
+bool hs_sheet_lost_heading(const hs_sheet *sheet)
+{
+    return sheet->layout.naming == HS_NAMES_NONE && sheet->layout.first_row > 0;
+}
+
 const char *hs_sheet_file(const hs_sheet *sheet)
 {
     return hs_source_name(sheet->lines.source);

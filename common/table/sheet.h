@@ -28,6 +28,9 @@ const char *hs_sheet_unit(const hs_sheet *sheet, size_t column);
 /* Whether the names are the legends of an .xvg file. */
 bool hs_sheet_is_xvg(const hs_sheet *sheet);
 
+/* Whether the table has no names, though there is text above its rows. */
+bool hs_sheet_lost_heading(const hs_sheet *sheet);
+
 /* Moves to the next row: 1, 0 at the end, or -1. A repeat of the line of names is passed over.
  * A line that starts with "#hs-stream" is an error: a stream cannot follow a plain table. */
 int hs_sheet_next(hs_sheet *sheet);

@@ -154,3 +154,47 @@ END
     refuses 1 "give --heat-flux-form" hs-import --heat-flux 'c_J[1]' screen
     refuses 1 "there is no column Pxy" hs-import --stress Pxy --log-run 1 log.lammps
 }
+
+@test "a unit in a column's name is applied, however it is written" {
+    # 2 GPa in 3 nm^3 for 4 ps.
+    for names in 'Time (ps),Pxy (GPa),Volume (nm^3),T[K]' 'time_ps,Pxy_GPa,vol_nm3,temp_K' \
+        't[ps],Pxy(GPa),Volume [nm**3],Temp'; do
+        printf '%s\n' "$names" 0,2,3,90 4,2,3,90 | hs-import --text --units real --stress Pxy >out
+        near "$(last G_xy)" 24e-30 1e-39
+    done
+    printf '%s\n' '@ xaxis label "Time (ps)"' '@ s0 legend "Pres-XY"' '@ s1 legend "Volume"' \
+        '0 2e4 3' '4 2e4 3' | hs-import --text --units real --temperature 90 --stress 2 >out
+    near "$(last G_xy)" 24e-30 1e-39
+    printf '%s\n' 'Time[ps]  T[K]  ---------- stress [GPa] ----------' '0 90 7 7 7 5 6 2' \
+        '4 90 7 7 7 5 6 2' | hs-import --text --units metal --volume 3000 --stress 6,7,8 >out
+    near "$(last G_xy)" 24e-30 1e-39
+    heat() { printf '%s\n' "Jx ($1)" 2 2 | import --units metal --dt 4 --heat-flux Jx "${@:2}" >out; }
+    heat W/m^2 && near "$(last G_x)" 80e-42 1e-50
+    heat 'J/(nm2 ps)' && near "$(last G_x)" 80e-12 1e-20
+    heat 'kJ/mol*nm/ps' && near "$(last G_x)" 1.32843125e-29 1e-37
+    refuses 1 'is per volume' heat W/m^2 --heat-flux-form total
+    refuses 1 'not known here' heat GPa
+    refuses 1 'not known here' heat Btu/ft^2/h
+    says 'no unit or order' import --dt 1 --stress 2 < <(printf '%s\n' 'stress in GPa' '1 2' '2 3')
+}
+
+@test "a stress given by number takes its component from the file's name for it" {
+    table() { printf '%s\n' "$1" '1 2 3 4 5 6' '1 2 3 4 5 6' | import --dt 1 --stress "$2"; }
+    table 'Pxx Pxy Pxz Pyy Pyz Pzz' 1,2,3,4,5,6 >out
+    [ "$(last G_xy) $(last G_yy) $(last G_zz)" = '20 40 60' ]
+    table "$(echo 'c_p['{1..6}']')" 'c_p[*]' >out
+    [ "$(last G_yy) $(last G_yz)" = '20 60' ]
+    refuses 1 'column Pxy does not fit its place' table 'a Pxy c d e f' 1,2,3,4,5,6
+    refuses 1 'the mean pressure' table 'Press b c d e f' Press
+    refuses 1 'without the kinetic part' table 'Vir-XY b c d e f' Vir-XY
+}
+
+@test "a column that never moves, a temperature ramp and ready correlations are refused" {
+    awk 'BEGIN { print "Temp Pxy Pxz"
+        for (i = 0; i < 4000; i++) print 2 - i / 4000 + sin(i) / 10, sin(i / 9), 0 }' >flux
+    refuses 1 'column Pxz is always 0' import --dt 1 --stress Pxy,Pxz flux
+    refuses 1 'goes from about 2 to 1,' hs-import --dt 1 --volume 1 --stress Pxy flux
+    says 'not one state' import --dt 1 --stress Pxy flux
+    printf '# %s\n' 'Time-correlated data for fix a' 'Timestep Number-of-time-windows' >correlations
+    refuses 1 'fix ave/correlate' import --dt 1 --stress 4 correlations
+}

@@ -236,3 +236,23 @@ END
     near "$(cell vx 1 ase.hs)" 300 1e-4
     near "$(key dt ase.hs)" 4e-15 1e-25
 }
+
+@test "image flags that are reset on the way do not count as motion" {
+    foreign dump speed=2 columns=id,type,x,y,z,ix,iy,iz |
+        awk 'NR > 210 && NF == 8 && $1 != "ITEM:" { $6 -= $1 % 3 } 1' >gas
+    says "line 211: atoms jump by whole boxes" import gas
+    read -r _ _ _ msd < <(foreign exact speed=2 lag=8)
+    near "$(hs-corr --max-lag 2 out.hs | cell msd 9)" "$msd" 1e-4
+}
+
+@test "a time step that changes under even step numbers gets a note" {
+    hs-sim -N 256 --runs 1 --time 4 --dt 0.02 | hs-cat --to xyz | sed 's/ step=[^ ]* time=[^ ]*//' >even
+    quiet hs-import --dt 0.02 even
+    awk '{ frame = int((NR - 1) / 258) } frame < 64 || frame % 2 == 0' even >uneven
+    says "times as far in a frame as at first" hs-import --dt 0.02 uneven
+}
+
+@test "the element that LAMMPS writes by default is named" {
+    foreign dump columns=id,element,x,y,z,vx,vy,vz | sed 's/ [OH] / C /' >gas
+    says "taking the mass of carbon" hs-import --units metal --dt 0.25 gas
+}
