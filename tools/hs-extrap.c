@@ -49,6 +49,9 @@ static bool run(hs_job *job)
     if (compare &&
         !((early || read_tables(&tables)) && hs_other_route(&tables, given, &boxes.header, other)))
         return false;
+    for (size_t i = 0; i < tables.count; i++)
+        if (!hs_header_add_commands(&boxes.header, &tables.results[i].header))
+            return false;
     HS_SCOPED(hs_result_free) hs_result limits = {0};
     return hs_find_limits(&boxes, (hs_limit_method)method, fmin(most_q, INFINITY),
                           compare ? other : NULL, &limits) &&

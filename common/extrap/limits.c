@@ -60,12 +60,13 @@ static void judge(const study *s, hs_quantity quantity, hs_limit_row *row)
     hs_verdict verdict = hs_regime_judge(&s->regime, quantity, &row->points.at[0], limit);
     if (s->method == HS_LIMITS_BY_AVERAGE)
         widen(limit, verdict.doubt, row->points.at[0].q);
-    bool brief = limit->noise > MOST_ERROR / 2 * fabs(limit->value);
-    for (size_t i = 0; i < HS_MIN(limit->points, (size_t)3); i++)
-        brief |= hs_point_has_status(&row->points.at[i], "short");
+    const hs_point *brief =
+        limit->noise > MOST_ERROR / 2 * fabs(limit->value) ? row->points.at : NULL;
+    for (size_t i = HS_MIN(limit->points, (size_t)3); i-- > 0;)
+        brief = hs_point_has_status(&row->points.at[i], "short") ? &row->points.at[i] : brief;
     if (brief) {
         row->status = "short";
-        hs_note("%s: the data at the smallest q are too short to trust; run longer", row->name);
+        hs_note("%s: the data at q = %.3g are too short to trust; run longer", row->name, brief->q);
     } else if (limit->chi2 > MOST_CHI2 && limit->points > limit->order + 2) {
         row->status = "no-fit";
         hs_note(
@@ -73,6 +74,11 @@ static void judge(const study *s, hs_quantity quantity, hs_limit_row *row)
             row->name);
     } else if (verdict.q_needed > 0) {
         ask_for_particles(s, quantity, verdict, row);
+    } else if (quantity <= HS_LIMIT_GAMMA && hs_point_has_status(row->points.at, "unresolved")) {
+        row->status = "unresolved";
+        hs_note("%s: without every pole at the smallest q, nothing shows that sound is adiabatic "
+                "there; use a larger box, or run longer",
+                row->name);
     }
     if (s->method == HS_LIMITS_BY_AVERAGE && limit->error > MOST_ERROR * fabs(limit->value) &&
         strcmp(row->status, "ok") != 0)

@@ -79,9 +79,14 @@ hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const 
     double q = first->q, reach = q * q * regime->tau, shift = fabs(first->value / limit->value - 1);
     double sound = pow(at[HS_LIMIT_C_S] * q * regime->tau, 2), shear = at[HS_LIMIT_NU] * reach,
            heat = at[HS_LIMIT_D_T] * reach;
+    double thermal = pow(at[HS_LIMIT_D_T] * q / at[HS_LIMIT_C_S] / MOST_OMEGA_TAU, 2);
     bool damping = quantity == HS_LIMIT_GAMMA;
     const criterion criteria[] = {
         {shift > MOST_SHIFT, 2 * shift / MOST_SHIFT, shift, "the limit is far from every point"},
+        /* This is hydrodynamics itself, and has no tail: inside the bound the curve follows it. */
+        {quantity <= HS_LIMIT_D_T && thermal > 1, thermal,
+         1 / (1 + pow(MOST_OMEGA_TAU, -2) / thermal),
+         "heat spreads within a sound period, and makes sound isothermal"},
         {damping || quantity == HS_LIMIT_C_S, sound / pow(MOST_OMEGA_TAU, 2),
          (damping ? sound : at[HS_LIMIT_GAMMA] * reach) / (1 + sound),
          "a sound period is near the relaxation time of the stress"},

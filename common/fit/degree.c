@@ -128,5 +128,8 @@ bool hs_choose_model(const hs_line *line, hs_fitted *fitted, double *sigmas)
     if (!hs_fit_once(line, fitted->points, sigmas, &fitted->model) ||
         !try_lower(line, fitted, sigmas, &lowered))
         return false;
-    return lowered ? settle(line, fitted, sigmas) : try_higher(line, fitted, sigmas);
+    if (lowered)
+        return settle(line, fitted, sigmas);
+    /* A fourth real pole could only trade places with the three. */
+    return hs_wave_square(&fitted->model) <= 0 || try_higher(line, fitted, sigmas);
 }

@@ -36,6 +36,12 @@ static inline const double *hs_line_sample(const hs_line *line, size_t sample)
 /* The number of points up to this frequency, but at least `least` if there are so many. */
 size_t hs_line_band(const hs_line *line, double omega, size_t least);
 
+/* Whether the frequencies reach down to the top of a central line of this half width. */
+static inline bool hs_line_shows_peak(const hs_line *line, double width)
+{
+    return line->omega[0] <= width / 2;
+}
+
 /* The first frequency above 0 at which the spectrum is under half its value at the start. */
 double hs_line_half_width(const hs_line *line);
 

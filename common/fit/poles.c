@@ -19,7 +19,7 @@ typedef struct {
     hs_pole_method method;
     hs_result *result;
     double *replicates; /* room for those of every part */
-    size_t counts[HS_POLE_STATUSES], fitted, unreplicated, gridless;
+    size_t counts[HS_POLE_STATUSES], fitted, unreplicated, gridless, sparse;
     double first_q[HS_POLE_STATUSES];
 } survey;
 
@@ -102,6 +102,7 @@ static bool usable(survey *s, const hs_line *line, hs_poles *poles)
     s->fitted++;
     s->unreplicated += line->blocks == 0;
     s->gridless += line->grid.dt == 0;
+    s->sparse += line->count < HS_LEAST_POINTS;
     if (line->count < HS_LEAST_POINTS || !(line->peak > 0))
         hs_poles_flag(poles, line->peak > 0 ? HS_POLE_SHORT : HS_POLE_NO_FIT);
     return line->count >= HS_LEAST_POINTS && line->peak > 0;
@@ -147,8 +148,12 @@ static void advise(const survey *s)
 {
     const hs_header *header = &s->spectrum->header;
     for (int status = HS_POLE_STATUSES - 1; status > HS_POLE_OK; status--)
-        if (s->counts[status] > 0)
+        if (s->counts[status] > 0 && (status != HS_POLE_SHORT || s->sparse < s->fitted))
             hs_poles_advise((hs_pole_status)status, s->counts[status], s->first_q[status]);
+    if (s->sparse > 0)
+        hs_note("short: %zu of %zu spectra have under %d frequencies; keep more of them, or more "
+                "lags, or run longer",
+                s->sparse, s->fitted, HS_LEAST_POINTS);
     if (s->method == HS_POLES_BY_PAPER)
         hs_note("these errors are the spread over degrees, and leave the noise of the data out");
     else if (s->unreplicated > 0 && !hs_header_is(header, "source", "theory"))

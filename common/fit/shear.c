@@ -86,13 +86,16 @@ bool hs_fit_shear(const hs_line *line, hs_poles *poles)
     if (!try_waves(line, samples, poles, &waves))
         return false;
     bool too_fast = single.rates[0] > line->omega[line->count - 1];
-    if (single.residual <= MOST_MISFIT && single.amplitudes[0] > 0 && !too_fast)
+    bool seen = hs_line_shows_peak(line, single.rates[0]);
+    if (single.residual <= MOST_MISFIT && single.amplitudes[0] > 0 && !too_fast && seen)
         return true;
     hs_estimate_forget(&parts[HS_SHEAR_WIDTH]);
     if (!waves) {
         hs_estimate_forget(&parts[HS_SHEAR_RE]);
         hs_estimate_forget(&parts[HS_SHEAR_IM]);
-        hs_poles_flag(poles, too_fast ? HS_POLE_ALIASED : HS_POLE_NO_FIT);
+        hs_poles_flag(poles, too_fast ? HS_POLE_ALIASED
+                             : seen   ? HS_POLE_NO_FIT
+                                      : HS_POLE_UNRESOLVED);
     }
     return true;
 }

@@ -12,6 +12,7 @@ static const double other_bands[] = {0.75, 1.25};
 static const double SIGMAS = 2.5;
 static const double MOST_MISFIT = 0.04; /* of the sum of squares: 20% of the spectrum's size */
 static const double MOST_GAMMA = 3;
+static const double LEAST_HEIGHT = 1e-3; /* of the heat line, against the spectrum at its centre */
 
 static double heat_rate(const hs_model *model)
 {
@@ -57,14 +58,15 @@ static bool add_band_errors(const hs_line *line, const double *sigmas, hs_poles 
 }
 
 /* Sound carries 1 / gamma of S(q), and is sqrt(gamma) times faster than the isothermal estimate.
- * Folding moves its line but keeps that weight. */
+ * Folding moves its line but keeps that weight, unless it makes the line look overdamped. */
 static bool is_aliased(const hs_line *line, const hs_model *model, double isothermal)
 {
     double gamma = MOST_GAMMA;
-    if (model->wave && model->decays > 0)
+    bool swings = model->wave && hs_wave_square(model) > 0;
+    if (swings && model->decays > 0)
         gamma =
             fmax(fmin(1 + fabs(model->amplitudes[0] / model->amplitudes[model->decays]), gamma), 1);
-    else if (model->wave)
+    else if (swings)
         gamma = 1;
     double top = line->grid.dt > 0 ? M_PI / line->grid.dt : INFINITY;
     return isothermal * sqrt(gamma) > 0.9 * top ||
@@ -78,6 +80,14 @@ static bool is_plausible(const hs_line *line, const hs_model *model)
     return model->residual <= MOST_MISFIT &&
            (model->decays == 0 ||
             (model->amplitudes[0] > 0 && model->rates[0] < line->omega[line->count - 1]));
+}
+
+/* Where heat spreads faster than sound swings, its line sinks under the wings of the others. */
+static bool shows_heat(const hs_line *line, const hs_model *model)
+{
+    return hs_line_shows_peak(line, model->rates[0]) &&
+           2 * model->amplitudes[0] / model->rates[0] >=
+               LEAST_HEIGHT * hs_line_sample(line, line->blocks)[0];
 }
 
 static void forget(hs_poles *poles, size_t first, hs_pole_status why)
@@ -100,6 +110,13 @@ static void judge(const hs_line *line, const hs_model *samples, double isotherma
         forget(poles, HS_SOUND_RE, HS_POLE_UNRESOLVED);
     else if (!model->wave || model->decays == 0)
         hs_poles_flag(poles, HS_POLE_UNRESOLVED);
+    if (!isnan(poles->parts[HS_HEAT_IM].value) && !shows_heat(line, model)) {
+        hs_estimate_forget(&poles->parts[HS_HEAT_IM]);
+        hs_poles_flag(poles, HS_POLE_UNRESOLVED);
+    }
+    if (model->wave && hs_wave_square(model) <= 0 &&
+        hs_wave_fast_rate(model) > line->omega[poles->density.points - 1])
+        hs_estimate_forget(&poles->parts[HS_SOUND_IM2]);
 }
 
 bool hs_fit_heat_and_sound(const hs_line *line, double isothermal, hs_poles *poles)

@@ -1,6 +1,7 @@
 #include "helfand/curve.h"
 
 #include "base/memory.h"
+#include "stats/jackknife.h"
 
 #include <math.h>
 
@@ -27,6 +28,7 @@ bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *ch
     if (!t || !origins)
         return false;
     *curve = (hs_curve){.annex = annex,
+                        .group = group,
                         .origins = origins->values,
                         .walks = (double)channels->count[group],
                         .scale = channels->scale[group],
@@ -79,6 +81,14 @@ double hs_curve_slope(const hs_curve *curve, size_t first, size_t last, size_t s
 {
     double rise = hs_curve_variance(curve, last, sample) - hs_curve_variance(curve, first, sample);
     return curve->scale * rise / (hs_curve_time(curve, last) - hs_curve_time(curve, first));
+}
+
+double hs_curve_slope_error(const hs_curve *curve, size_t first, size_t last)
+{
+    double replicates[HS_MAX_BLOCKS];
+    for (size_t block = 0; block < curve->annex->blocks; block++)
+        replicates[block] = hs_curve_slope(curve, first, last, block);
+    return hs_jackknife_error(replicates, curve->annex->weights, curve->annex->blocks);
 }
 
 double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample)

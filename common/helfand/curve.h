@@ -9,6 +9,7 @@
 /* A view of the annex "moments", which it borrows. */
 typedef struct {
     const hs_table *annex;
+    hs_group group;
     const hs_column *square, *mean; /* no mean where symmetry makes it zero */
     const double *origins;
     size_t lags;     /* the first so many have all their replicates */
@@ -33,8 +34,9 @@ double hs_curve_variance(const hs_curve *curve, size_t lag, size_t sample);
 /* The slope between two lags, scaled to a transport coefficient. It equals the running Green-Kubo
  * integral, averaged over that range. */
 double hs_curve_slope(const hs_curve *curve, size_t first, size_t last, size_t sample);
+double hs_curve_slope_error(const hs_curve *curve, size_t first, size_t last);
 
-/* The same at one lag, from the parabola through its neighbours. NaN at the last lag. */
+/* The slope at one lag, from the parabola through its neighbours. NaN at the last lag. */
 double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample);
 
 #endif

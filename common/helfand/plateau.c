@@ -116,6 +116,15 @@ static bool rests_on_few_blocks(const hs_curve *curve, size_t lag)
            2 * WORST_ERROR * fabs(hs_curve_variance(curve, lag, blocks));
 }
 
+/* The relative error of the slope, where it is far above what check_data() expects of a plain
+ * random walk; else 0. A particle in a solid rightly has no slope. */
+static double excess_error(const hs_curve *curve, hs_window window)
+{
+    double error = hs_curve_slope_error(curve, window.first, window.last) /
+                   fabs(hs_curve_slope(curve, window.first, window.last, curve->annex->blocks));
+    return curve->group != HS_DISPLACEMENT && error > 2 * WORST_ERROR ? fmin(error, 1) : 0;
+}
+
 /* Sets what the window asks of the data. */
 static hs_window check_data(const hs_curve *curve, hs_window window)
 {
@@ -126,6 +135,11 @@ static hs_window check_data(const hs_curve *curve, hs_window window)
         window.status = HS_MAX(window.status, HS_SHORT);
     else if (rests_on_few_blocks(curve, window.first))
         window.status = HS_OUTLIER;
+    else if (excess_error(curve, window) > 0) {
+        window.status = HS_SHORT;
+        window.wanted_time =
+            curve->origins[0] * curve->dt * pow(excess_error(curve, window) / WORST_ERROR, 2);
+    }
     return window;
 }
 

@@ -99,15 +99,30 @@ static void coefficients(const analysis *a, double side, size_t sample, double *
         eta > 0 ? values[HS_DIFFUSION] + CUBIC_IMAGES * c->kT / (6 * M_PI * eta * side) : NAN;
 }
 
+/* A crystal has slopes too, but its shear stress depends on the direction, and never relaxes. */
+static bool is_crystal(const analysis *a, const hs_header *header)
+{
+    return a->channels.exact &&
+           a->density > (hs_header_is(header, "start", "crystal") ? HS_FREEZING_DENSITY
+                                                                  : HS_MELTING_DENSITY);
+}
+
 static bool fill_table(const analysis *a, hs_result *result)
 {
     hs_plateau_status worst = HS_SETTLED;
     for (hs_group group = 0; group < HS_GROUPS; group++)
         worst = HS_MAX(worst, a->windows[group].status);
     hs_column *columns[HS_COEFFICIENTS];
-    bool bare = worst == HS_SETTLED && hs_header_is(&result->header, "moments", "none");
-    if (!hs_transport_row(result, a->annex->blocks, a->annex->weights,
-                          bare ? "no-moments" : hs_plateau_names[worst], columns))
+    const char *status = hs_plateau_names[worst];
+    if (worst == HS_SETTLED && hs_header_is(&result->header, "moments", "none"))
+        status = "no-moments";
+    if (is_crystal(a, &result->header)) {
+        status = "no-fluid";
+        hs_note("no-fluid: at density %g the spheres are a crystal, and these formulas are for a "
+                "fluid",
+                a->density);
+    }
+    if (!hs_transport_row(result, a->annex->blocks, a->annex->weights, status, columns))
         return false;
     double side = hs_cube_side(&result->header), values[HS_COEFFICIENTS];
     /* Stokes flow is no model of a solid, where the correction would be all of D. */
@@ -169,10 +184,7 @@ static bool fill_curves(const analysis *a, hs_table *table)
 
 static double window_error(const analysis *a, hs_group group)
 {
-    double replicates[HS_MAX_BLOCKS];
-    for (size_t block = 0; block < a->annex->blocks; block++)
-        replicates[block] = window_slope(a, group, block);
-    return hs_jackknife_error(replicates, a->annex->weights, a->annex->blocks);
+    return hs_curve_slope_error(&a->curves[group], a->windows[group].first, a->windows[group].last);
 }
 
 static bool add_windows(const analysis *a, hs_result *result)

@@ -126,6 +126,9 @@ static extent y_extent(const hs_panel *panel, const hs_axis *x, bool log)
     if (!log && panel->from_zero && range.high > SMALLEST)
         return (extent){0, range.high * (strcmp(panel->x.text, "omega") == 0 ? 1.06 : 1.25)};
     range = opened(range, log);
+    /* Ticks of more than five digits would run into the label. */
+    double lack = fmax(1e-3 * fabs(range.high) - (range.high - range.low), 0);
+    range = (extent){range.low - lack / 2, range.high + lack / 2};
     extent wide = widened(range, 0.06, 0.06, log);
     if (!log && range.low >= 0 && range.low < range.high / 6)
         wide.low = fmin(0, range.low - 0.02 * range.high);
@@ -158,7 +161,7 @@ static void choose_log_ticks(hs_axis *axis)
     for (int power = (int)floor(log10(axis->from) / stride) * stride; pow(10, power) <= axis->to;
          power += stride) {
         add_tick(axis, pow(10, power));
-        if (decades < 2.7) {
+        if (decades <= 2) {
             add_tick(axis, 2 * pow(10, power));
             add_tick(axis, 5 * pow(10, power));
         }

@@ -190,7 +190,8 @@ const char *hs_table_why_no_errors(const hs_table *table)
         return "the input holds no block data, as a plain table does not; keep the '#' lines";
     if (table->blocks > 1 && table->edited)
         return "a filter changed values, and the block data no longer describe them";
-    return "the run is too short for independent blocks; run longer, or make more runs";
+    return "the run is too short for independent blocks, or an earlier filter changed values; run "
+           "longer, or make more runs";
 }
 
 void hs_table_set_errors(hs_table *table)

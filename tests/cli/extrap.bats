@@ -136,3 +136,16 @@ covers() {
     [ "${verdicts[*]}" = 'ok not-hydrodynamic' ]
     holds 'abs(inside / outside - 1) < 0.05' "inside=${errors[0]}" "outside=${errors[1]}"
 }
+
+@test "isothermal sound is not taken for the limit" {
+    for kappa in 2 3 4 6 10 40 100; do
+        hs-hydro -n 0.5 --eta 0.5 --zeta 0.4 --kappa $kappa -N 500 --shells 6 | tee theory.tsv |
+            hs-fft | hs-polefit | hs-extrap >limits.tsv
+        verdicts+=("$(of c_s status)")
+        for name in c_s Gamma D_T; do
+            [ "$(of $name status)" != ok ] ||
+                covers $name "$(hs-cat --header theory.tsv | awk -v key=$name '$1 == key { print $2 }')" 0.1
+        done
+    done
+    [ "${verdicts[0]} ${verdicts[4]} ${verdicts[6]}" = 'ok not-hydrodynamic unresolved' ]
+}

@@ -186,3 +186,13 @@ walk() {
     [ "$(column status glitch.tsv)" = outlier ]
     grep -q 'eta: outlier' notes
 }
+
+@test "a crystal is no fluid, and a value that is mostly noise is not ok" {
+    hs-sim -n 1.1 -N 32 --runs 2 --time 300 --fields moments | hs-helfand >crystal.tsv
+    [ "$(column status crystal.tsv)" = no-fluid ]
+    # A box this small flickers between fluid and solid.
+    for seed in 2 3 5; do
+        hs-sim -N 32 -n 0.93 --runs 1 --time 1000 --seed $seed --fields moments | hs-helfand >dense.tsv
+        [ "$(column status dense.tsv)" != ok ]
+    done
+}

@@ -104,3 +104,25 @@ gives() {
     near "$(cell S_fit 10 fit.tsv)" "$(cell S 10 fit.tsv)" 1e-6
     [ "$(cell S_fit 300 fit.tsv)" = nan ]
 }
+
+@test "a heat line that has sunk under the sound lines is nan, and never another number" {
+    hs-hydro -n 0.5 --eta 0.5 --zeta 0.4 --kappa 40 -N 500 | hs-fft | hs-polefit >poles.tsv
+    gives 1e-4 c_s=2.65689 # the root of the cubic
+    # The pole is at 53 q^2.
+    [ -z "$(column D_T poles.tsv | awk '$1 != "nan" && ($1 < 52 || $1 > 54)')" ]
+    [ "$(cell status 2 poles.tsv)" = unresolved ]
+}
+
+@test "a spectrum that has lost its centre or its wings says so" {
+    correlation "$sound" "$shear" | hs-fft >spectrum
+    awk '/^[#q]/ || $2 > 0.5' spectrum | hs-polefit >poles.tsv
+    [ "$(column status poles.tsv) $(column nu poles.tsv) $(column D_T poles.tsv)" = "unresolved nan nan" ]
+    awk '/^[#q]/ || $2 < 1' spectrum | hs-polefit >poles.tsv 2>notes
+    grep -q 'under 12 frequencies' notes
+    run ! grep 'ten times longer' notes
+}
+
+@test "sound that folds into the look of overdamping is called aliased" {
+    hs-sim -N 100 --runs 2 --time 3000 --dt 0.777 | hs-corr -q --shells 2 | hs-fft | hs-polefit >poles.tsv
+    [ "$(column status poles.tsv | xargs)" = 'aliased aliased' ]
+}
