@@ -68,10 +68,10 @@ static double threshold(double ratio)
     return ratio < 1.5 ? 2 : ratio < 4 ? 2.5 : ratio < 16 ? 3.25 : CERTAIN;
 }
 
-/* The first lag from which no change counts, or `count`. Where the pressure may drift, a change far
- * beyond the plateau is put down to that. A change that may be chance does not lower the threshold
- * of the lags after it, or one such would lead to the next. */
-static size_t settling_lag(const hs_curve *curve, size_t count, hs_foreknown known)
+/* The first lag from which no change counts, or `count`; `caution` raises every threshold. Where
+ * the pressure may drift, a change far beyond the plateau is put down to that. A change that may be
+ * chance does not lower the threshold of the lags after it, or one such would lead to the next. */
+static size_t settling_lag(const hs_curve *curve, size_t count, hs_foreknown known, double caution)
 {
     size_t start = 0, first_quiet = 0;
     for (size_t lag = 0; lag < count; lag++) {
@@ -82,7 +82,7 @@ static size_t settling_lag(const hs_curve *curve, size_t count, hs_foreknown kno
         double ratio = hs_curve_time(curve, lag) > known.quiet
                            ? INFINITY
                            : (double)hs_lag(lag) / (double)hs_lag(first_quiet);
-        if (size <= threshold(lag == start ? 1 : ratio))
+        if (size <= threshold(lag == start ? 1 : ratio) + caution)
             continue;
         start = lag + 1;
         if (lag == first_quiet || size > CERTAIN)
@@ -143,12 +143,32 @@ static hs_window check_data(const hs_curve *curve, hs_window window)
     return window;
 }
 
-hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
+static hs_window window_after(const hs_curve *curve, size_t settled, hs_foreknown known)
 {
-    size_t count = testable(curve), settled = settling_lag(curve, count, known);
     size_t first = later(settled, margin(curve, settled));
     first = HS_MAX(first, hs_lag_index(known.earliest / curve->dt));
-    hs_window window = check_data(curve, (hs_window){.first = first, .last = later(first, 2)});
+    return (hs_window){.first = first, .last = later(first, 2)};
+}
+
+/* A chance change moves the window later, onto data that share in that chance. So the slope is also
+ * taken where it would be if each change were one standard error smaller, and the standard
+ * deviation of the two is part of the error. */
+static double choice_error(const hs_curve *curve, hs_window window, hs_foreknown known)
+{
+    hs_window other = window_after(curve, settling_lag(curve, testable(curve), known, 1), known);
+    size_t all = curve->annex->blocks;
+    if (other.first >= window.first)
+        return 0;
+    return M_SQRT1_2 * fabs(hs_curve_slope(curve, window.first, window.last, all) -
+                            hs_curve_slope(curve, other.first, other.last, all));
+}
+
+hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
+{
+    size_t count = testable(curve), settled = settling_lag(curve, count, known, 0);
+    hs_window window = check_data(curve, window_after(curve, settled, known));
+    if (window.last < curve->lags)
+        window.choice_error = choice_error(curve, window, known);
     if (settled > 0 && (settled == count || steps(curve, settled) < LEAST_STEPS))
         window.status = HS_NO_PLATEAU;
     size_t end = count ? later(count - 1, 4) : 0;
@@ -171,7 +191,7 @@ hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last
 {
     hs_window window = {.first = nearest(curve, first_time)};
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
-    if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){0, INFINITY}))
+    if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){0, INFINITY}, 0))
         window.status = HS_EARLY;
     window = check_data(curve, window);
     if (window.last >= curve->lags)

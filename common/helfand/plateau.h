@@ -18,9 +18,10 @@ extern const char *const hs_plateau_names[];
 
 typedef struct {
     hs_plateau_status status;
-    size_t first, last; /* indices of lags; equal if there is no window */
-    double wanted_lag;  /* the least that a run must last for the status to be good */
-    double wanted_time; /* and all runs together */
+    size_t first, last;  /* indices of lags; equal if there is no window */
+    double wanted_lag;   /* the least that a run must last for the status to be good */
+    double wanted_time;  /* and all runs together */
+    double choice_error; /* of the slope, from where the search put the window */
 } hs_window;
 
 typedef struct {

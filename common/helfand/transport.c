@@ -77,9 +77,22 @@ static double window_slope(const analysis *a, hs_group group, size_t sample)
     return w->first < w->last ? hs_curve_slope(&a->curves[group], w->first, w->last, sample) : NAN;
 }
 
+static double window_error(const analysis *a, hs_group group)
+{
+    const hs_window *w = &a->windows[group];
+    return hypot(hs_curve_slope_error(&a->curves[group], w->first, w->last), w->choice_error);
+}
+
+/* The replicates are spread to the whole error, so that all that is made of them has it too. */
 static double plateau(const analysis *a, hs_group group, size_t sample)
 {
-    return a->windows[group].status == HS_NO_PLATEAU ? NAN : window_slope(a, group, sample);
+    const hs_window *w = &a->windows[group];
+    double slope = w->status == HS_NO_PLATEAU ? NAN : window_slope(a, group, sample);
+    if (isnan(slope) || !(w->choice_error > 0))
+        return slope;
+    double whole = window_slope(a, group, a->annex->blocks);
+    double noise = hs_curve_slope_error(&a->curves[group], w->first, w->last);
+    return noise > 0 ? whole + (slope - whole) * window_error(a, group) / noise : slope;
 }
 
 static void coefficients(const analysis *a, double side, size_t sample, double *values)
@@ -180,11 +193,6 @@ static bool fill_curves(const analysis *a, hs_table *table)
             return false;
     }
     return true;
-}
-
-static double window_error(const analysis *a, hs_group group)
-{
-    return hs_curve_slope_error(&a->curves[group], a->windows[group].first, a->windows[group].last);
 }
 
 static bool add_windows(const analysis *a, hs_result *result)

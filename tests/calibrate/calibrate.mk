@@ -2,7 +2,8 @@
 # change of the programs repeats the analysis alone. Remove the folder to simulate again.
 
 SEEDS       ?= 100
-CALIBRATION ?= $(BUILD)/calibrate
+FIRST_SEED  ?= 1
+CALIBRATION ?= $(BUILD)/calibrate/from-$(FIRST_SEED)
 
 # A folder is named DENSITY_TIME. Each state has its full length and a tenth of it.
 CALIBRATION_SETS = 0.144_16000 0.144_1600 0.471_4000 0.471_400 0.884_1600 0.884_160
@@ -11,7 +12,7 @@ CALIBRATION_RUNS = $(foreach seed,$(shell seq $(SEEDS)),\
 
 $(CALIBRATION)/%.transport: | $(TOOLS)
 	@mkdir -p $(@D)
-	@tests/calibrate/simulate $(CALIBRATION)/$* $(*F) $(subst _, ,$(*D))
+	@tests/calibrate/simulate $(CALIBRATION)/$* $$(($(FIRST_SEED) - 1 + $(*F))) $(subst _, ,$(*D))
 
 .PHONY: calibrate calibration-runs calibration-report
 calibration-runs: $(CALIBRATION_RUNS)

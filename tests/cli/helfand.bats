@@ -196,3 +196,21 @@ walk() {
         [ "$(column status dense.tsv)" != ok ]
     done
 }
+
+@test "a window that chance may have moved has a larger error than the same one given" {
+    window() { awk -F'\t' -v name="#= $1" '/^#@/ { inside = /annex.window/ } inside && $1 == name { print $3 }' found.tsv; }
+    wider=0
+    for seed in {1..12}; do
+        awk -v state="$seed" 'BEGIN { print "Pxy"
+            while (++row <= 10000) {
+                state = state * 16807 % 2147483647
+                print x = 0.7 * x + (state > 2 ^ 30 ? 1 : -1) } }' |
+            hs-import --units lj --dt 1 --volume 1 --temperature 1 --stress Pxy | hs-helfand >found.tsv
+        hs-helfand --first-lag "$(window first_lag)" --last-lag "$(window last_lag)" found.tsv >given.tsv
+        near "$(column eta found.tsv)" "$(column eta given.tsv)" 1e-6
+        errors=("found=$(column eta_err found.tsv)" "given=$(column eta_err given.tsv)")
+        holds 'found > 0.999 * given' "${errors[@]}"
+        holds 'found < 1.01 * given' "${errors[@]}" || wider=$((wider + 1))
+    done
+    holds 'wider > 0 && wider < 12' "wider=$wider"
+}
