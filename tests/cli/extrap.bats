@@ -141,11 +141,11 @@ covers() {
     for kappa in 2 3 4 6 10 40 100; do
         hs-hydro -n 0.5 --eta 0.5 --zeta 0.4 --kappa $kappa -N 500 --shells 6 | tee theory.tsv |
             hs-fft | hs-polefit | hs-extrap >limits.tsv
-        verdicts+=("$(of c_s status)")
+        statuses+=("$(of c_s status)")
         for name in c_s Gamma D_T; do
             [ "$(of $name status)" != ok ] ||
                 covers $name "$(hs-cat --header theory.tsv | awk -v key=$name '$1 == key { print $2 }')" 0.1
         done
     done
-    [ "${verdicts[0]} ${verdicts[4]} ${verdicts[6]}" = 'ok not-hydrodynamic unresolved' ]
+    [ "${statuses[0]} ${statuses[4]} ${statuses[6]}" = 'ok not-hydrodynamic unresolved' ]
 }
