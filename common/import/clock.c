@@ -96,6 +96,11 @@ hs_tick hs_clock_tick(hs_clock *clock, const hs_stamp *stamp)
 {
     if (clock->taken == 0)
         clock->first = *stamp;
+    if (isnan(reading(clock, &clock->first)) && !(isnan(stamp->step) && isnan(stamp->time))) {
+        hs_place_error(clock->first.place,
+                       "there is no step or time here, as there is later; mend the file");
+        return HS_UNEVEN;
+    }
     if (clock->taken == 0 || isnan(reading(clock, &clock->first)))
         return take(clock, stamp, HS_NEXT);
     double spacing = clock->spacing, slack = by_steps(clock) ? 0 : TOLERANCE * spacing;

@@ -97,15 +97,6 @@ static bool take_row(reading *r, hs_place place)
     return hs_rows_add(r->rows, cells, place);
 }
 
-static size_t count_numbers(const hs_cells *words)
-{
-    size_t count = 0;
-    double number;
-    for (size_t i = 0; i < words->count; i++)
-        count += hs_parse_number(words->cell[i], &number);
-    return count;
-}
-
 /* The heading of a run follows the report of its memory. A run with 'pre no' has none, and a script
  * may print anything: there a heading is a line of names with a row of as many numbers below it. */
 static bool take_line(reading *r, const char *line, hs_place place)
@@ -123,13 +114,13 @@ static bool take_line(reading *r, const char *line, hs_place place)
     if (r->names_due)
         return hs_cells_split(&r->names, line, ' ') && begin_run(r, place);
     r->names_due = strstr(line, "Per MPI rank memory") || strstr(line, "Memory usage per proc");
-    if (r->candidate && w->count == r->names.count && count_numbers(w) == w->count &&
+    if (r->candidate && w->count == r->names.count && hs_cells_numbers(w) == w->count &&
         !begin_run(r, (hs_place){place.file, place.line - 1}))
         return false;
     if (r->running)
         return !r->width || take_row(r, place);
     r->candidate =
-        hs_script_take(&r->now, w) && count_numbers(w) == 0 &&
+        hs_script_take(&r->now, w) && hs_cells_numbers(w) == 0 &&
         (hs_has_word(w, 0, "Step") || (r->run > 0 && hs_has_word(w, 0, r->names.cell[0])));
     return !r->candidate || hs_cells_split(&r->names, line, ' ');
 }

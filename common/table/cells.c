@@ -139,6 +139,15 @@ bool hs_cell_numeral(const char *cell, hs_numeral *numeral)
     return hs_parse_number(text, &numeral->value);
 }
 
+size_t hs_cells_numbers(const hs_cells *cells)
+{
+    size_t count = 0;
+    hs_numeral numeral;
+    for (size_t i = 0; i < cells->filled; i++)
+        count += hs_cell_numeral(cells->cell[i], &numeral);
+    return count;
+}
+
 bool hs_cell_is_missing(const char *cell)
 {
     return !*cell || strcasecmp(cell, "NA") == 0 || strcasecmp(cell, "n/a") == 0 ||

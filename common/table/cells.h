@@ -37,6 +37,9 @@ typedef struct {
 /* Reads a number with either decimal mark, a Fortran exponent or a typographic minus. */
 bool hs_cell_numeral(const char *cell, hs_numeral *numeral);
 
+/* How many of the cells are such numbers. */
+size_t hs_cells_numbers(const hs_cells *cells);
+
 /* Whether the cell is empty, or a usual word for a missing value. */
 bool hs_cell_is_missing(const char *cell);
 

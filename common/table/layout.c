@@ -48,15 +48,6 @@ static const hs_cells *split_at(search *s, size_t index, char separator)
     return &s->cells;
 }
 
-static size_t count_numbers(const hs_cells *cells)
-{
-    size_t count = 0;
-    hs_numeral numeral;
-    for (size_t i = 0; i < cells->filled; i++)
-        count += hs_cell_numeral(cells->cell[i], &numeral);
-    return count;
-}
-
 static bool is_bracketed(const char *text)
 {
     size_t length = strlen(text);
@@ -95,12 +86,12 @@ static size_t count_names(const hs_cells *cells, char separator)
     size_t width = 0;
     for (size_t i = 0; i < cells->filled; i++)
         width += !is_stray_unit(cells, i, separator);
-    return count_numbers(cells) || (width < 2 && separator != ' ') ? 0 : width;
+    return hs_cells_numbers(cells) || (width < 2 && separator != ' ') ? 0 : width;
 }
 
 static bool row_fits(const hs_cells *cells, size_t width)
 {
-    return cells->filled <= width && width <= cells->count && count_numbers(cells) > 0;
+    return cells->filled <= width && width <= cells->count && hs_cells_numbers(cells) > 0;
 }
 
 static size_t count_rows(search *s, const guess *g)
@@ -168,7 +159,8 @@ static char separator_of_numbers(search *s, size_t index)
 {
     for (const char *separator = SEPARATORS; *separator; separator++) {
         const hs_cells *cells = split_at(s, index, *separator);
-        if (cells->filled >= (*separator == ' ' ? 1 : 2) && count_numbers(cells) == cells->filled)
+        if (cells->filled >= (*separator == ' ' ? 1 : 2) &&
+            hs_cells_numbers(cells) == cells->filled)
             return *separator;
     }
     return 0;
@@ -184,7 +176,7 @@ static guess best_guess(search *s, bool use_names)
             continue;
         char plain = separator_of_numbers(s, row);
         for (const char *separator = SEPARATORS; use_names && *separator; separator++) {
-            if (!count_numbers(split_at(s, row, *separator)))
+            if (!hs_cells_numbers(split_at(s, row, *separator)))
                 continue;
             guess g = guess_at(s, row, *separator);
             if (g.rows > best.rows)
@@ -239,7 +231,7 @@ static bool take_names(hs_layout *layout, search *s, const guess *g)
         return true;
     cells = split_at(s, g->units, g->separator);
     for (size_t i = 0; i < HS_MIN(cells->filled, layout->width); i++)
-        if (!set_unit(&layout->headings[i], cells->cell[i]))
+        if (!*layout->headings[i].unit && !set_unit(&layout->headings[i], cells->cell[i]))
             return false;
     return true;
 }

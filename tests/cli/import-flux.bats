@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Fluxes from tables and logs.
+# Fluxes from tables.
 load helpers
 
 import() { hs-import --text --units lj --volume 10 --temperature 1 "$@"; }
@@ -71,6 +71,7 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
     edited() { sed "$1" flux | import --timestep 1 --stress Pxy "${@:2}"; }
     refuses 1 "line 4: uneven time steps" edited '4s/20/30/'
     refuses 1 "line 3: column Pxy is empty or not finite" edited '3s/ 1 / nan /'
+    refuses 1 "line 2: there is no step or time here" edited '2s/^0/NA/'
     refuses 1 "there is no column Pxy" edited '1s/Pxy/Pyz/'
     refuses 1 "the box changes" hs-import --dt 1 --stress Pxz < <(sed 's/Pxy/Volume/' flux)
     refuses 1 "line 2: no temperature is known" hs-import --dt 1 --volume 1 --stress Pxy flux
@@ -106,59 +107,10 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
     [ "$(hs-extrap --set density=0.5 --compare transport poles | cell helfand 1)" = 6 ]
 }
 
-@test "a LAMMPS log gives the moments of fix ave/time, with nothing typed twice" {
-    command -v lmp >/dev/null || skip "lammps is not installed"
-    OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_btl=self lmp -screen screen >/dev/null <<'END'
-lattice fcc 0.8
-region box block 0 3 0 3 0 3
-create_box 1 box
-create_atoms 1 box
-mass 1 1
-pair_style lj/cut 2.5
-pair_coeff 1 1 1 1
-velocity all create 2 1
-fix move all nve
-timestep 0.002
-run 23
-compute ke all ke/atom
-compute pe all pe/atom
-compute virial all stress/atom NULL virial
-compute J all heat/flux ke pe virial
-fix flux all ave/time 5 1 5 c_thermo_press[4] c_J[1] file flux format " %.10g"
-compute sum all reduce sum c_virial[*]
-fix vector all ave/time 5 1 5 c_sum c_J mode vector file vectors format " %.10g"
-variable Jx equal c_J[1]/vol
-thermo_style custom step temp vol pxy c_J[1] v_Jx
-thermo 5
-run 52
-run 48
-unfix flux
-unfix vector
-thermo_style multi
-run 5
-END
-    import --volume 135 --timestep 0.002 --stress 'c_thermo_press[4]' --heat-flux 'c_J[1]' flux >fix
-    import --volume 135 --timestep 0.002 --heat-flux 'c_J[1]' vectors >out
-    [ "$(last t) $(last G_x)" = "$(last t fix) $(last G_x fix)" ]
-    refuses 1 "cut short; --salvage" import --dt 1 --stress 5 < <(sed '$d' vectors)
-    refuses 1 "line 6: element 2" import --dt 1 --stress 5 < <(sed 6d vectors)
-    says "If it was divided by vol" hs-import --heat-flux v_Jx log.lammps
-    refuses 1 "style multi or yaml" hs-import --stress Press --log-run 4 log.lammps
-    says "divided the heat flux by its 108 atoms" \
-        hs-import --text --stress Pxy --heat-flux 'c_J[1]' --log-run 2:3 log.lammps
-    [ "$(last t) $(last t fix)" = "0.19 0.19" ]
-    near "$(last G_xy)" "$(last G_xy fix)" 1e-5
-    near "$(last G_x)" "$(last G_x fix)" 1e-5
-    says "taking only run 3" hs-import --text --stress Pxy log.lammps
-    [ "$(last t)" = 0.09 ]
-    refuses 1 "give --heat-flux-form" hs-import --heat-flux 'c_J[1]' screen
-    refuses 1 "there is no column Pxy" hs-import --stress Pxy --log-run 1 log.lammps
-}
-
 @test "a unit in a column's name is applied, however it is written" {
     # 2 GPa in 3 nm^3 for 4 ps.
     for names in 'Time (ps),Pxy (GPa),Volume (nm^3),T[K]' 'time_ps,Pxy_GPa,vol_nm3,temp_K' \
-        't[ps],Pxy(GPa),Volume [nm**3],Temp'; do
+        't[ps],Pxy(GPa),Volume [nm**3],Temp' $'t (ps),Pxy (GPa),Vol,Temp\n-,-,nm^3,K'; do
         printf '%s\n' "$names" 0,2,3,90 4,2,3,90 | hs-import --text --units real --stress Pxy >out
         near "$(last G_xy)" 24e-30 1e-39
     done

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2016 # the dollars are for LAMMPS
-# LAMMPS logs with more in them than thermo output.
+# Fluxes from the logs and files of a real LAMMPS.
 load helpers
 
 setup_file() {
@@ -51,6 +51,7 @@ setup() {
 }
 
 import() { hs-import --text --temperature 1 "$@"; }
+says() { "${@:2}" >out 2>notes && grep -qF -- "$1" notes; }
 last() { column "$1" | tail -n 1; }
 
 @test "what a script prints is no heading and no command, and a minimization is no run" {
@@ -79,4 +80,38 @@ last() { column "$1" | tail -n 1; }
 @test "a run in two dimensions gets a note" {
     sed '1a dimension 2' plain.log | import --stress Pxy >out 2>notes
     grep -q 'two dimensions' notes
+}
+
+@test "a log gives the moments of fix ave/time, with nothing typed twice" {
+    lammps fixes 'timestep 0.002
+        thermo_style one
+        run 23
+        fix flux all ave/time 5 1 5 c_thermo_press[4] c_J[1] file flux format " %.10g"
+        compute sum all reduce sum c_virial[*]
+        fix vector all ave/time 5 1 5 c_sum c_J mode vector file vectors format " %.10g"
+        variable Jx equal c_J[1]/vol
+        thermo_style custom step temp vol pxy c_J[1] v_Jx
+        thermo 5
+        run 52
+        run 48
+        unfix flux
+        unfix vector
+        thermo_style multi
+        run 5'
+    import --units lj --volume 135 --timestep 0.002 --stress 'c_thermo_press[4]' --heat-flux 'c_J[1]' flux >fix
+    import --units lj --volume 135 --timestep 0.002 --heat-flux 'c_J[1]' vectors >out
+    [ "$(last t <out) $(last G_x <out)" = "$(last t <fix) $(last G_x <fix)" ]
+    refuses 1 "cut short; --salvage" import --volume 135 --dt 1 --stress 5 < <(sed '$d' vectors)
+    refuses 1 "line 6: element 2" import --volume 135 --dt 1 --stress 5 < <(sed 6d vectors)
+    says "If it was divided by vol" hs-import --heat-flux v_Jx fixes.log
+    refuses 1 "style multi or yaml" hs-import --stress Press --log-run 4 fixes.log
+    says "divided the heat flux by its 108 atoms" \
+        hs-import --text --stress Pxy --heat-flux 'c_J[1]' --log-run 2:3 fixes.log
+    [ "$(last t <out) $(last t <fix)" = "0.19 0.19" ]
+    near "$(last G_xy <out)" "$(last G_xy <fix)" 1e-5
+    near "$(last G_x <out)" "$(last G_x <fix)" 1e-5
+    says "taking only run 3" hs-import --text --stress Pxy fixes.log
+    [ "$(last t <out)" = 0.09 ]
+    refuses 1 "give --heat-flux-form" hs-import --heat-flux 'c_J[1]' fixes.screen
+    refuses 1 "there is no column Pxy" hs-import --stress Pxy --log-run 1 fixes.log
 }
