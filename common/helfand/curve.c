@@ -102,3 +102,11 @@ double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample)
                         : curve->scale * hs_curve_variance(curve, 0, sample) / now;
     return (ahead * before + back * hs_curve_slope(curve, lag, lag + 1, sample)) / (back + ahead);
 }
+
+double hs_curve_error(const hs_curve *curve, hs_curve_estimate *estimate, size_t lag)
+{
+    double replicates[HS_MAX_BLOCKS];
+    for (size_t block = 0; block < curve->annex->blocks; block++)
+        replicates[block] = estimate(curve, lag, block);
+    return hs_jackknife_error(replicates, curve->annex->weights, curve->annex->blocks);
+}

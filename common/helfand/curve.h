@@ -39,4 +39,8 @@ double hs_curve_slope_error(const hs_curve *curve, size_t first, size_t last);
 /* The slope at one lag, from the parabola through its neighbours. NaN at the last lag. */
 double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample);
 
+/* The jackknife error of an estimate at one lag, such as the variance or the running slope. */
+typedef double hs_curve_estimate(const hs_curve *curve, size_t lag, size_t sample);
+double hs_curve_error(const hs_curve *curve, hs_curve_estimate *estimate, size_t lag);
+
 #endif

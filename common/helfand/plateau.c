@@ -1,7 +1,6 @@
 #include "helfand/plateau.h"
 
 #include "base/memory.h"
-#include "stats/jackknife.h"
 
 #include <math.h>
 
@@ -42,10 +41,7 @@ static double level(const hs_curve *curve, size_t lag)
 static double significance(const hs_curve *curve, size_t lag)
 {
     size_t blocks = curve->annex->blocks;
-    double replicates[HS_MAX_BLOCKS];
-    for (size_t block = 0; block < blocks; block++)
-        replicates[block] = change(curve, lag, block);
-    double measured = hs_jackknife_error(replicates, curve->annex->weights, blocks);
+    double measured = hs_curve_error(curve, change, lag);
     double relative = 2 / sqrt(steps(curve, lag)), size = fabs(change(curve, lag, blocks));
     double known = relative * fmax(level(curve, later(lag, 2)), level(curve, later(lag, 4)));
     return size > 0 ? size / (fmax(known, measured / 1.25) * (1 + relative)) : 0;
@@ -108,12 +104,8 @@ static double margin(const hs_curve *curve, size_t settled)
  * One that is far less certain comes mostly from a block or two. */
 static bool rests_on_few_blocks(const hs_curve *curve, size_t lag)
 {
-    size_t blocks = curve->annex->blocks;
-    double replicates[HS_MAX_BLOCKS];
-    for (size_t block = 0; block < blocks; block++)
-        replicates[block] = hs_curve_variance(curve, lag, block);
-    return hs_jackknife_error(replicates, curve->annex->weights, blocks) >
-           2 * WORST_ERROR * fabs(hs_curve_variance(curve, lag, blocks));
+    return hs_curve_error(curve, hs_curve_variance, lag) >
+           2 * WORST_ERROR * fabs(hs_curve_variance(curve, lag, curve->annex->blocks));
 }
 
 /* The relative error of the slope, where it is far above what check_data() expects of a plain
@@ -131,14 +123,17 @@ static hs_window check_data(const hs_curve *curve, hs_window window)
     window.wanted_lag = hs_curve_time(curve, window.last);
     window.wanted_time =
         window.wanted_lag * fmax(LEAST_WINDOWS, noise(curve) / (2 * WORST_ERROR * WORST_ERROR));
-    if (window.last >= curve->lags || curve->origins[0] * curve->dt < window.wanted_time)
+    double time = curve->origins[0] * curve->dt;
+    if (window.last >= curve->lags || time < window.wanted_time) {
         window.status = HS_MAX(window.status, HS_SHORT);
-    else if (rests_on_few_blocks(curve, window.first))
+        return window;
+    }
+    double excess = excess_error(curve, window);
+    if (rests_on_few_blocks(curve, window.first)) {
         window.status = HS_OUTLIER;
-    else if (excess_error(curve, window) > 0) {
+    } else if (excess > 0) {
         window.status = HS_SHORT;
-        window.wanted_time =
-            curve->origins[0] * curve->dt * pow(excess_error(curve, window) / WORST_ERROR, 2);
+        window.wanted_time = time * pow(excess / WORST_ERROR, 2);
     }
     return window;
 }

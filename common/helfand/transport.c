@@ -5,7 +5,6 @@
 #include "helfand/plateau.h"
 #include "helfand/row.h"
 #include "io/number.h"
-#include "stats/jackknife.h"
 #include "theory/eos.h"
 #include "theory/kinetic.h"
 
@@ -92,7 +91,7 @@ static double plateau(const analysis *a, hs_group group, size_t sample)
         return slope;
     double whole = window_slope(a, group, a->annex->blocks);
     double noise = hs_curve_slope_error(&a->curves[group], w->first, w->last);
-    return noise > 0 ? whole + (slope - whole) * window_error(a, group) / noise : slope;
+    return noise > 0 ? whole + (slope - whole) * hypot(noise, w->choice_error) / noise : slope;
 }
 
 static void coefficients(const analysis *a, double side, size_t sample, double *values)
@@ -152,16 +151,12 @@ static bool fill_table(const analysis *a, hs_result *result)
 }
 
 static bool add_along_curve(hs_table *table, const char *name, const hs_curve *curve,
-                            double (*estimate)(const hs_curve *, size_t lag, size_t sample))
+                            hs_curve_estimate *estimate)
 {
     hs_column *column = hs_table_add_measured(table, name);
-    size_t blocks = curve->annex->blocks;
-    double replicates[HS_MAX_BLOCKS];
     for (size_t lag = 0; column && lag < table->rows; lag++) {
-        for (size_t block = 0; block < blocks; block++)
-            replicates[block] = estimate(curve, lag, block);
-        column->values[lag] = estimate(curve, lag, blocks);
-        column->error->values[lag] = hs_jackknife_error(replicates, curve->annex->weights, blocks);
+        column->values[lag] = estimate(curve, lag, curve->annex->blocks);
+        column->error->values[lag] = hs_curve_error(curve, estimate, lag);
     }
     return column != NULL;
 }

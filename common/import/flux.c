@@ -137,7 +137,7 @@ static bool set_factors(integration *in, double volume)
         bool heat = m >= HS_G_X;
         int form = in->rows.form[m] >= 0 ? in->rows.form[m] : hs_given_form(options, m);
         if (form < 0)
-            form = heat ? HS_TOTAL : HS_PER_VOLUME;
+            form = hs_usual_form(m);
         divided[heat] |= in->rows.form[m] == HS_PER_ATOM;
         if (form == HS_PER_ATOM && atoms == 0)
             return hs_fail("%s: the flux is per atom, and their number is not known; give "

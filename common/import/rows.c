@@ -95,6 +95,11 @@ int hs_given_form(const hs_import_options *options, size_t moment)
     return moment >= HS_G_X ? options->heat_flux_form : options->stress_form;
 }
 
+int hs_usual_form(size_t moment)
+{
+    return moment >= HS_G_X ? HS_TOTAL : HS_PER_VOLUME;
+}
+
 const hs_row *hs_rows_get(hs_rows *rows, size_t index)
 {
     return turn_to(rows, index);

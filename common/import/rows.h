@@ -42,6 +42,9 @@ bool hs_rows_set_forms(hs_rows *rows, const int form[HS_MOMENTS], hs_place place
 /* The form that the options give a flux, or -1. */
 int hs_given_form(const hs_import_options *options, size_t moment);
 
+/* The form of a flux of which nothing is said: as LAMMPS and GROMACS write it. */
+int hs_usual_form(size_t moment);
+
 /* The row lasts until the next call. NULL on failure. */
 const hs_row *hs_rows_get(hs_rows *rows, size_t index);
 

@@ -73,7 +73,7 @@ static bool apply_unit(hs_column *column, const hs_sheet *sheet, const hs_task *
     if (given >= 0 && (given == HS_PER_VOLUME) != (form == HS_PER_VOLUME))
         return hs_fail("%s: by its unit, column %.60s is %sper volume; leave its form out",
                        task->file, name, form == HS_PER_VOLUME ? "" : "not ");
-    if (form >= 0 && given < 0 && form != (column->value < HS_G_X ? HS_PER_VOLUME : HS_TOTAL))
+    if (form >= 0 && given < 0 && form != hs_usual_form(column->value))
         forms[column->value] = form;
     return true;
 }
