@@ -3,7 +3,7 @@
 #include "cli/piped.h"
 #include "cli/range.h"
 #include "cli/tool.h"
-#include "thermo/tables.h"
+#include "pressures/tables.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #include "cli/piped.h"
 #include "cli/range.h"
 #include "cli/tool.h"
-#include "hydro/predict.h"
+#include "prediction/predict.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "cli/tool.h"
-#include "fit/poles.h"
+#include "poles/poles.h"
 
 static const char *const methods[] = {"fit", "paper", NULL};
 static int method = HS_POLES_BY_FIT;

@@ -1,5 +1,5 @@
 /* Known poles come back, with honest errors, from Gaussian noise that has those poles. */
-#include "fit/poles.h"
+#include "poles/poles.h"
 #include "../support/check.h"
 #include "base/memory.h"
 #include "corr/correlator.h"
