@@ -10,7 +10,7 @@
 #include <math.h>
 
 enum { SHELLS = 10, NMAX = 25 };
-static bool collective, structure, rdf, self;
+static bool collective, structure, rdf, self, energy;
 static long shells = SHELLS, nmax = NMAX, every;
 static double max_lag = NAN, bin = NAN, rmax = NAN;
 
@@ -21,6 +21,8 @@ static const hs_option options[] = {
     {"shells", .argument = "K", .integer = &shells, .min = 1, .max = HS_MAX_SHELLS,
      .help = "with -q, the number of shells of wave vectors"},
     {"self", .flag = &self, .help = "with -q, also the self part Fs"},
+    {"energy", .flag = &energy,
+     .help = "with -q, also the energy mode and its cross terms, for hs-memory"},
     {"max-lag", .argument = "T", .number = &max_lag,
      .help = "the longest time lag (default: from the data)"},
     {"nmax", .argument = "K", .integer = &nmax, .min = 1, .max = HS_MAX_NMAX,
@@ -41,6 +43,8 @@ static const char *conflict(void)
         return "give only one of -q, --static and --rdf";
     if (!collective && (self || shells != SHELLS))
         return self ? "--self goes with -q" : "--shells goes with -q";
+    if (!collective && energy)
+        return "--energy goes with -q";
     if (!structure && nmax != NMAX)
         return "--nmax goes with --static";
     if (!rdf && !(isnan(bin) && isnan(rmax)))
@@ -58,7 +62,7 @@ static bool correlate(hs_reader *reader, hs_result *result)
         return hs_pair_distribution(reader, &(hs_rdf_options){bin, rmax, (size_t)every}, result);
     if (!collective)
         return hs_single_correlations(reader, max_lag, (size_t)every, result);
-    hs_collective_options chosen = {(size_t)shells, max_lag, self, (size_t)every};
+    hs_collective_options chosen = {(size_t)shells, max_lag, self, (size_t)every, energy};
     return hs_collective_correlations(reader, &chosen, result);
 }
 
@@ -78,6 +82,7 @@ static const hs_tool tool = {
     .summary = "Correlation functions of a trajectory, in time and in space.",
     .details = "Columns, each measured one with its error:\n"
                "  -q        q t F Cl Ct, and Fs with --self\n"
+               "            with --energy, Fm Fe Fme Clm Cle: m is the mass, e the energy\n"
                "  --static  q S\n"
                "  --rdf     r g\n"
                "  no flag   t vacf msd: velocity autocorrelation, mean squared displacement",

@@ -9,10 +9,12 @@ typedef struct {
     double max_lag; /* a time, or NaN to choose one */
     bool self;      /* adds the column Fs */
     size_t every;   /* frames between its time origins, or 0 to choose */
+    bool energy;    /* adds the energy mode, with its cross terms */
 } hs_collective_options;
 
 /* Reads trajectories of one state, and makes a result of kind "correlation" with the columns
- * q t F Cl Ct, their errors, and origins. Cl and Ct are NaN if there are no velocities. */
+ * q t F Cl Ct, their errors, and origins. Cl and Ct are NaN if there are no velocities. The
+ * columns of corr/fields.h that the options ask for follow. */
 bool hs_collective_correlations(hs_reader *reader, const hs_collective_options *options,
                                 hs_result *result);
 

@@ -1,5 +1,5 @@
 /* A run keeps its last max_lag frames and the chunk of frames since. The products whose later
- * frame is in the chunk are the autocorrelation of both, less that of the kept frames alone. */
+ * frame is in the chunk are the correlation of both, less that of the kept frames alone. */
 #include "corr/correlator.h"
 
 #include "base/memory.h"
@@ -20,15 +20,15 @@ typedef struct {
 } run_buffer;
 
 struct hs_correlator {
-    size_t groups, series, lags, extra;
-    size_t *group_sizes;
-    size_t size;         /* of the largest transform */
-    size_t room, stride; /* frames in a buffer, and the distance between series */
-    size_t frames;       /* of all runs */
+    hs_correlator_plan plan;
+    size_t groups, series, lags, extra; /* a group is one product in one shell */
+    size_t size;                        /* of the largest transform */
+    size_t room, stride;                /* frames in a buffer, and the distance between series */
+    size_t frames;                      /* of all runs */
     run_buffer runs[HS_MAX_OPEN_RUNS];
     fftw_plan plans[SIZES];
-    fftw_complex *in, *out;
-    double *power;
+    fftw_complex *in, *out; /* `out` has room for each field */
+    double *power;          /* and this for each product */
     hs_blocks *blocks;
 };
 
@@ -54,22 +54,17 @@ static bool plan_memory(hs_correlator *c, size_t max_lag)
     return true;
 }
 
-hs_correlator *hs_correlator_new(const size_t *group_sizes, size_t groups, size_t max_lag,
-                                 size_t extra)
+hs_correlator *hs_correlator_new(const hs_correlator_plan *plan, size_t max_lag, size_t extra)
 {
     hs_correlator *c = hs_alloc(1, sizeof *c);
     if (!c)
         return NULL;
-    *c = (hs_correlator){.groups = groups, .extra = extra};
-    for (size_t g = 0; g < groups; g++)
-        c->series += group_sizes[g];
-    if (plan_memory(c, max_lag) && (c->group_sizes = hs_alloc(groups, sizeof(size_t))) &&
-        (c->in = hs_alloc_aligned(c->size, sizeof(fftw_complex))) &&
-        (c->out = hs_alloc_aligned(c->size, sizeof(fftw_complex))) &&
-        (c->power = hs_alloc(c->size, sizeof(double))) &&
-        (c->blocks = hs_blocks_new(sum_index(c, groups + 1, 0))))
-        memcpy(c->group_sizes, group_sizes, groups * sizeof(size_t));
-    else
+    *c = (hs_correlator){*plan, .groups = plan->shells * plan->product_count,
+                         .series = plan->first[plan->shells] * plan->fields, .extra = extra};
+    if (!plan_memory(c, max_lag) || !(c->in = hs_alloc_aligned(c->size, sizeof(fftw_complex))) ||
+        !(c->out = hs_alloc_aligned(c->size * plan->fields, sizeof(fftw_complex))) ||
+        !(c->power = hs_alloc(c->size * plan->product_count, sizeof(double))) ||
+        !(c->blocks = hs_blocks_new(sum_index(c, c->groups + 1, 0))))
         hs_correlator_free(&c);
     return c;
 }
@@ -86,7 +81,6 @@ void hs_correlator_free(hs_correlator **correlator)
     for (size_t i = 0; i < SIZES; i++)
         if (c->plans[i])
             fftw_destroy_plan(c->plans[i]);
-    free(c->group_sizes);
     free(c->in);
     free(c->out);
     free(c->power);
@@ -94,13 +88,13 @@ void hs_correlator_free(hs_correlator **correlator)
     hs_release(correlator);
 }
 
-/* From `in` to `out`, for a power of two. */
-static void transform(hs_correlator *c, size_t size)
+/* Of `in`, for a power of two. */
+static void transform(hs_correlator *c, size_t size, fftw_complex *out)
 {
     fftw_plan *plan = &c->plans[__builtin_ctzl(size)];
     if (!*plan)
         *plan = fftw_plan_dft_1d((int)size, c->in, c->out, FFTW_FORWARD, FFTW_ESTIMATE);
-    fftw_execute(*plan);
+    fftw_execute_dft(*plan, c->in, out);
 }
 
 /* The fixed inner lengths below let the compiler use vectors. A buffer is padded to allow it. */
@@ -111,35 +105,62 @@ static void widen(double *restrict to, const float *restrict from, size_t count)
             to[i + k] = from[i + k];
 }
 
-static void add_power(double *restrict power, const double *restrict z, size_t size)
+static void add_power(double *restrict power, const double *restrict a, const double *restrict b,
+                      size_t size)
 {
     for (size_t i = 0; i < size; i += 4)
         for (size_t k = 0; k < 4; k++)
             power[i + k] +=
-                z[2 * (i + k)] * z[2 * (i + k)] + z[2 * (i + k) + 1] * z[2 * (i + k) + 1];
+                a[2 * (i + k)] * b[2 * (i + k)] + a[2 * (i + k) + 1] * b[2 * (i + k) + 1];
 }
 
-/* Adds `sign` times the autocorrelations of the first `count` frames of some series. */
-static void correlate(hs_correlator *c, const float *values, size_t series, size_t count,
+static size_t waves_of(const hs_correlator *c, size_t shell)
+{
+    return c->plan.first[shell + 1] - c->plan.first[shell];
+}
+
+/* The real part of each cross spectrum, summed over the waves of a shell. */
+static void sum_powers(hs_correlator *c, const run_buffer *r, size_t shell, size_t count,
+                       size_t size)
+{
+    const hs_correlator_plan *plan = &c->plan;
+    size_t waves = waves_of(c, shell), first = plan->first[shell] * plan->fields;
+    memset(c->power, 0, plan->product_count * size * sizeof(double));
+    for (size_t w = 0; w < waves; w++) {
+        for (size_t field = 0; field < plan->fields; field++) {
+            widen(c->in[0], r->values + 2 * (first + field * waves + w) * c->stride, 2 * count);
+            memset(c->in + count, 0, (size - count) * sizeof(fftw_complex));
+            transform(c, size, c->out + field * size);
+        }
+        for (size_t p = 0; p < plan->product_count; p++) {
+            const hs_field_product *of = &plan->products[p];
+            for (size_t k = 0; k <= of->pair; k++)
+                add_power(c->power + p * size, c->out[(of->a + k) * size],
+                          c->out[(of->b + k) * size], size);
+        }
+    }
+}
+
+/* Adds `sign` times the correlations of the first `count` frames of a shell. The cosine transform
+ * of a power is the even product, and its sine transform the odd one. */
+static void correlate(hs_correlator *c, const run_buffer *r, size_t shell, size_t count,
                       double sign, double *sums)
 {
     size_t lags = HS_MIN(count, c->lags), size = 4;
     while (size + 1 < count + lags)
         size *= 2;
-    memset(c->power, 0, size * sizeof(double));
-    for (size_t s = 0; s < series; s++) {
-        widen(c->in[0], values + 2 * s * c->stride, 2 * count);
-        memset(c->in + count, 0, (size - count) * sizeof(fftw_complex));
-        transform(c, size);
-        add_power(c->power, c->out[0], size);
+    sum_powers(c, r, shell, count, size);
+    for (size_t p = 0; p < c->plan.product_count; p++) {
+        for (size_t k = 0; k < size; k++) {
+            c->in[k][0] = c->power[p * size + k];
+            c->in[k][1] = 0;
+        }
+        transform(c, size, c->out);
+        double *to = sums + sum_index(c, shell * c->plan.product_count + p, 0);
+        for (size_t lag = 0; lag < lags; lag++)
+            to[lag] +=
+                sign / (double)size * (c->plan.products[p].odd ? -c->out[lag][1] : c->out[lag][0]);
     }
-    for (size_t k = 0; k < size; k++) {
-        c->in[k][0] = c->power[k];
-        c->in[k][1] = 0;
-    }
-    transform(c, size); /* either direction gives the same real part */
-    for (size_t lag = 0; lag < lags; lag++)
-        sums[lag] += sign / (double)size * c->out[lag][0];
 }
 
 static bool flush(hs_correlator *c, const hs_run *run)
@@ -150,11 +171,10 @@ static bool flush(hs_correlator *c, const hs_run *run)
     double *sums = hs_blocks_add(c->blocks, run->number, (double)(r->count - r->kept));
     if (!sums)
         return false;
-    const float *values = r->values;
-    for (size_t g = 0; g < c->groups; values += 2 * c->group_sizes[g++] * c->stride) {
-        correlate(c, values, c->group_sizes[g], r->count, 1, sums + sum_index(c, g, 0));
+    for (size_t shell = 0; shell < c->plan.shells; shell++) {
+        correlate(c, r, shell, r->count, 1, sums);
         if (r->kept > 0)
-            correlate(c, values, c->group_sizes[g], r->kept, -1, sums + sum_index(c, g, 0));
+            correlate(c, r, shell, r->kept, -1, sums);
     }
     for (size_t lag = 0; lag < HS_MIN(r->count, c->lags); lag++)
         sums[sum_index(c, c->groups, lag)] += (double)(r->count - HS_MAX(lag, r->kept));
@@ -163,8 +183,10 @@ static bool flush(hs_correlator *c, const hs_run *run)
         r->extra[i] = 0;
     }
     r->kept = HS_MIN(r->count, c->lags - 1);
-    for (float *series = r->values; series < values; series += 2 * c->stride)
+    for (size_t s = 0; s < c->series; s++) {
+        float *series = r->values + 2 * s * c->stride;
         memmove(series, series + 2 * (r->count - r->kept), 2 * r->kept * sizeof(float));
+    }
     r->count = r->kept;
     return true;
 }
@@ -201,10 +223,17 @@ hs_blocks *hs_correlator_blocks(hs_correlator *c)
     return c->blocks;
 }
 
-double hs_correlator_mean(const hs_correlator *c, size_t group, size_t lag, size_t omit)
+const hs_correlator_plan *hs_correlator_planned(const hs_correlator *c)
 {
+    return &c->plan;
+}
+
+double hs_correlator_mean(const hs_correlator *c, size_t shell, size_t product, size_t lag,
+                          size_t omit)
+{
+    size_t group = shell * c->plan.product_count + product;
     double terms = hs_blocks_total(c->blocks, sum_index(c, c->groups, lag), omit) *
-                   (double)c->group_sizes[group];
+                   (double)(waves_of(c, shell) * (1 + c->plan.products[product].pair));
     return terms > 0 ? hs_blocks_total(c->blocks, sum_index(c, group, lag), omit) / terms : NAN;
 }
 

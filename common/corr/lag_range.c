@@ -35,12 +35,12 @@ bool hs_lag_range_init(hs_lag_range *range, const hs_header *header, double max_
 
 /* The decay time in frames. An exponential's is twice the integral of its square. The integral is
  * ended where it is RANGE decay times long, since beyond that it gathers only noise. */
-static double decay_time(hs_correlator *correlator, size_t group, size_t reach)
+static double decay_time(hs_correlator *correlator, size_t product, size_t reach)
 {
     size_t all = hs_blocks_count(hs_correlator_blocks(correlator));
-    double first = hs_correlator_mean(correlator, group, 0, all), time = 1;
+    double first = hs_correlator_mean(correlator, 0, product, 0, all), time = 1;
     for (size_t lag = 1; first > 0 && lag <= reach && (double)lag <= RANGE * time; lag++)
-        time += 2 * pow(hs_correlator_mean(correlator, group, lag, all) / first, 2);
+        time += 2 * pow(hs_correlator_mean(correlator, 0, product, lag, all) / first, 2);
     return time;
 }
 
@@ -53,8 +53,7 @@ static size_t round_up(double lags)
     return round;
 }
 
-bool hs_lag_range_finish(const hs_lag_range *range, hs_correlator *correlator, size_t groups,
-                         size_t *last)
+bool hs_lag_range_finish(const hs_lag_range *range, hs_correlator *correlator, size_t *last)
 {
     hs_blocks *blocks = hs_correlator_blocks(correlator);
     if (!hs_blocks_finish(blocks, 0))
@@ -66,8 +65,10 @@ bool hs_lag_range_finish(const hs_lag_range *range, hs_correlator *correlator, s
     if (reach == 0)
         return hs_fail("a correlation in time needs more than one frame; for one, use --static or "
                        "--rdf");
-    for (size_t g = 0; g < groups; g++)
-        decay = fmax(decay, decay_time(correlator, g, half));
+    const hs_correlator_plan *plan = hs_correlator_planned(correlator);
+    for (size_t p = 0; p < plan->product_count; p++)
+        if (plan->products[p].a == plan->products[p].b)
+            decay = fmax(decay, decay_time(correlator, p, half));
 
     /* The square hides a slow decay of small weight, so a range from the data gets a margin. */
     size_t wanted = range->hinted ? range->kept : round_up(2 * RANGE * decay);

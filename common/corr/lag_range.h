@@ -14,9 +14,8 @@ typedef struct {
  * else as many lags as fit in modest memory for so many series. */
 bool hs_lag_range_init(hs_lag_range *range, const hs_header *header, double max_lag, size_t series);
 
-/* After the data: finishes the blocks, and gives the last lag to report. The first `groups` of the
- * correlator are those of the smallest q, which decay last. */
-bool hs_lag_range_finish(const hs_lag_range *range, hs_correlator *correlator, size_t groups,
-                         size_t *last);
+/* After the data: finishes the blocks, and gives the last lag to report. The correlator's first
+ * shell is that of the smallest q, which decays last. */
+bool hs_lag_range_finish(const hs_lag_range *range, hs_correlator *correlator, size_t *last);
 
 #endif

@@ -27,6 +27,8 @@ struct hs_mode_sums {
     const hs_mode_kernel *kernel;
     hs_mode_work work;
     recipe *recipes;
+    size_t load_count;
+    float *loads; /* [load][particle] */
     float *modes;
 };
 
@@ -110,11 +112,12 @@ static bool prepare(hs_mode_sums *m)
                                                  sizeof(float[HS_TILE]))))
             return false;
     return (work->sums = hs_alloc_aligned(work->product_count + 1, sizeof(float[HS_MOST_LANES]))) &&
-           (m->modes = hs_alloc(count, sizeof(float[HS_AMOUNTS][2])));
+           (m->loads = hs_alloc(m->load_count * m->system->particles, sizeof(float))) &&
+           (m->modes = hs_alloc(count * (HS_AMOUNTS + m->load_count), sizeof(float[2])));
 }
 
 hs_mode_sums *hs_mode_sums_new(const hs_shells *shells, const hs_cell *cell,
-                               const hs_system *system)
+                               const hs_system *system, size_t loads)
 {
     hs_isa isa;
     hs_mode_sums *m = hs_isa_choose(&isa) ? hs_alloc_aligned(1, sizeof *m) : NULL;
@@ -123,6 +126,7 @@ hs_mode_sums *hs_mode_sums_new(const hs_shells *shells, const hs_cell *cell,
     m->shells = shells;
     m->cell = cell;
     m->system = system;
+    m->load_count = loads;
     m->kernel = HS_PICK_KERNEL(hs_modes_kernel, isa);
     for (size_t i = 0; system->masses && i < system->particles; i++)
         m->mean_mass += system->masses[i] / (double)system->particles;
@@ -141,8 +145,14 @@ void hs_mode_sums_free(hs_mode_sums **sums)
         free(m->work.tables[a]);
     free(m->work.sums);
     free(m->recipes);
+    free(m->loads);
     free(m->modes);
     hs_release(sums);
+}
+
+float *hs_mode_sums_load(hs_mode_sums *m, size_t load)
+{
+    return m->loads + load * m->system->particles;
 }
 
 /* Doubles are wrapped into the cell before they are narrowed, and so keep their precision. */
@@ -182,20 +192,41 @@ static void load_velocities(hs_mode_sums *m, const hs_frame *frame, size_t first
     }
 }
 
-static void load_tile(hs_mode_sums *m, const hs_frame *frame, size_t first)
+static void load_current(hs_mode_sums *m, const hs_frame *frame, size_t first)
 {
     hs_tile *tile = &m->tile;
-    int count = (int)HS_MIN(m->system->particles - first, (size_t)HS_TILE);
-    tile->count = (size_t)count;
-    for (int i = 0; i < HS_TILE; i++)
+    for (int i = 0, count = (int)tile->count; i < HS_TILE; i++)
         tile->amount[0][i] = i < count ? 1.0F : 0.0F;
-    load_positions(m, frame, first);
     if (frame->velocity[0])
         load_velocities(m, frame, first);
 }
 
-/* The real and imaginary parts of the density, and of the current along each axis of the wave. */
-static void make_wave(const amounts *sums, const recipe *r, amounts wave[2])
+static void load_loads(hs_mode_sums *m, size_t load, size_t first)
+{
+    hs_tile *tile = &m->tile;
+    memset(tile->amount, 0, sizeof tile->amount);
+    for (size_t a = 0; a < HS_AMOUNTS && load + a < m->load_count; a++)
+        memcpy(tile->amount[a], hs_mode_sums_load(m, load + a) + first,
+               tile->count * sizeof(float));
+}
+
+/* A pass sums four amounts. Pass 0 has the density and the current, and the others the loads. */
+static void sum_pass(hs_mode_sums *m, const hs_frame *frame, size_t pass)
+{
+    for (size_t first = 0; first < m->system->particles; first += HS_TILE) {
+        m->tile.count = HS_MIN(m->system->particles - first, (size_t)HS_TILE);
+        load_positions(m, frame, first);
+        if (pass == 0)
+            load_current(m, frame, first);
+        else
+            load_loads(m, (pass - 1) * HS_AMOUNTS, first);
+        m->kernel->add(&m->work, &m->tile, first == 0);
+    }
+    m->kernel->total(&m->work);
+}
+
+/* The real and imaginary parts of each amount. A current is turned to the axes of the wave. */
+static void make_wave(const amounts *sums, const recipe *r, bool current, amounts wave[2])
 {
     amounts re[2], im[2]; /* of the factor in x and y, times the cosine and the sine in z */
 #pragma GCC unroll 2
@@ -209,31 +240,39 @@ static void make_wave(const amounts *sums, const recipe *r, amounts wave[2])
     amounts sum[2] = {re[COSINE] - im[SINE] * r->signs[2], im[COSINE] + re[SINE] * r->signs[2]};
 #pragma GCC unroll 2
     for (int k = 0; k < 2; k++) {
-        wave[k] = r->axes[0] * sum[k][1] + r->axes[1] * sum[k][2] + r->axes[2] * sum[k][3];
+        wave[k] = sum[k];
+        if (current)
+            wave[k] = r->axes[0] * sum[k][1] + r->axes[1] * sum[k][2] + r->axes[2] * sum[k][3];
         wave[k][0] = sum[k][0];
+    }
+}
+
+/* Makes the first amounts of the pass into the fields from `field` on, of `fields` in all. */
+static void store_pass(hs_mode_sums *m, size_t field, size_t parts, size_t fields)
+{
+    for (size_t s = 0; s < m->shells->count; s++) {
+        size_t first = m->shells->first[s], waves = m->shells->first[s + 1] - first;
+        float *to = m->modes + 2 * (first * fields + field * waves);
+        for (size_t w = 0; w < waves; w++) {
+            amounts wave[2];
+            make_wave((const amounts *)m->work.sums, &m->recipes[first + w], field == 0, wave);
+#pragma GCC unroll 4
+            for (size_t a = 0; a < HS_AMOUNTS; a++)
+                if (a < parts)
+                    memcpy(to + 2 * (a * waves + w), (float[]){wave[0][a], wave[1][a]},
+                           sizeof(float[2]));
+        }
     }
 }
 
 const float *hs_mode_sums_of(hs_mode_sums *m, const hs_frame *frame)
 {
-    for (size_t first = 0; first < m->system->particles; first += HS_TILE) {
-        load_tile(m, frame, first);
-        m->kernel->add(&m->work, &m->tile, first == 0);
-    }
-    m->kernel->total(&m->work);
-    size_t parts = frame->velocity[0] ? HS_AMOUNTS : 1;
-    for (size_t s = 0; s < m->shells->count; s++) {
-        size_t first = m->shells->first[s], waves = m->shells->first[s + 1] - first;
-        float *shell = m->modes + 2 * first * parts;
-        for (size_t w = 0; w < waves; w++) {
-            amounts wave[2];
-            make_wave((const amounts *)m->work.sums, &m->recipes[first + w], wave);
-#pragma GCC unroll 4
-            for (size_t a = 0; a < HS_AMOUNTS; a++)
-                if (a < parts)
-                    memcpy(shell + 2 * (a * waves + w), (float[]){wave[0][a], wave[1][a]},
-                           sizeof(float[2]));
-        }
+    size_t own = frame->velocity[0] ? HS_AMOUNTS : 1, fields = own + m->load_count;
+    for (size_t pass = 0, field = 0; field < fields; pass++) {
+        size_t parts = pass == 0 ? own : HS_MIN(fields - field, (size_t)HS_AMOUNTS);
+        sum_pass(m, frame, pass);
+        store_pass(m, field, parts, fields);
+        field += parts;
     }
     return m->modes;
 }

@@ -11,7 +11,7 @@
 #include <stddef.h>
 
 enum { HS_TILE = 256, HS_MOST_LANES = 16 };
-enum { HS_AMOUNTS = 4 }; /* what a particle carries: 1, and its momentum */
+enum { HS_AMOUNTS = 4 }; /* what a particle carries in a pass, such as 1 and its momentum */
 enum { HS_BUNDLE = 3 };  /* rods that are summed at once, in 12 registers */
 
 /* As many particles as fit the first-level cache. Those past the count carry nothing. */

@@ -50,7 +50,7 @@ hs_self *hs_self_new(const hs_shells *shells, const hs_cell *cell, const hs_syst
         .compare = compare,
         .context = self,
     };
-    if (!(self->modes = hs_mode_sums_new(shells, cell, system)) ||
+    if (!(self->modes = hs_mode_sums_new(shells, cell, system, 0)) ||
         !(self->positions = hs_alloc(self->origins.size, sizeof(double))) ||
         !(self->steps = hs_alloc(self->origins.size, sizeof(float))))
         hs_self_free(&self);

@@ -2,12 +2,40 @@
 
 #include "base/memory.h"
 #include "result/groups.h"
+#include "spectrum/transform.h"
 
-#include <fftw3.h>
 #include <math.h>
+#include <string.h>
 
 const char *const hs_correlation_names[HS_SPECTRA] = {"F", "Cl", "Ct"};
 const char *const hs_spectrum_names[HS_SPECTRA] = {"S", "Jl", "Jt"};
+
+static const char *const further_names[] = {"Fm", "Fe", "Fme", "Clm", "Cle", "Ct1", "Ct2"};
+static const char *const label_names[] = {"h", "k", "l"};
+
+bool hs_spectrum_is_odd(const char *name)
+{
+    return strcmp(name, "Jlm") == 0 || strcmp(name, "Jle") == 0;
+}
+
+static bool is_further(const hs_table *table, const hs_column *column)
+{
+    const char *name = column->name.text;
+    for (size_t k = 0; k < HS_COUNT(further_names); k++)
+        if (strcmp(name, further_names[k]) == 0)
+            return true;
+    for (size_t c = 0; c < table->width; c++)
+        if (table->columns[c]->error == column)
+            return false;
+    return strncmp(name, "F_", 2) == 0 && strchr(name + 2, '_');
+}
+
+static hs_word spectrum_of(const hs_column *correlation)
+{
+    hs_word name = correlation->name;
+    name.text[0] = name.text[0] == 'F' ? 'S' : 'J';
+    return name;
+}
 
 /* The rows of one q, in order of time, and where their spectra go. */
 typedef struct {
@@ -15,15 +43,13 @@ typedef struct {
     const size_t *rows;
     size_t count, first;
     double q, dt;
-    double *buffer, *weights;
-    fftw_plan plan;
+    double *weights;
+    hs_transform transform;
 } curve;
 
 static void curve_free(curve *c)
 {
-    if (c->plan)
-        fftw_destroy_plan(c->plan);
-    free(c->buffer);
+    hs_transform_free(&c->transform);
     free(c->weights);
 }
 
@@ -68,33 +94,45 @@ static bool check_values(const curve *c, const hs_column *column, bool *absent)
 /* Returns whether the spectrum has replicates. */
 static bool transform(const curve *c, const hs_column *from, const hs_table *table, hs_column *to)
 {
-    bool replicated = true;
+    bool replicated = true, odd = hs_spectrum_is_odd(to->name.text);
+    double *values = c->transform.values;
     for (size_t i = 0; i < c->count; i++)
         replicated = replicated && hs_table_has_replicates(c->from, from, c->rows[i]);
     for (size_t sample = replicated ? 0 : table->blocks; sample <= table->blocks; sample++) {
         for (size_t i = 0; i < c->count; i++)
-            c->buffer[i] = c->weights[i] * hs_table_get(c->from, from, c->rows[i], sample);
-        fftw_execute(c->plan);
+            values[i] = c->weights[i] * hs_table_get(c->from, from, c->rows[i], sample);
+        hs_transform_run(&c->transform, odd);
         for (size_t i = 0; i < c->count; i++)
-            hs_table_put(table, to, c->first + i, sample, c->buffer[i]);
+            hs_table_put(table, to, c->first + i, sample, values[i]);
     }
     return replicated;
 }
 
 static bool prepare(curve *c, hs_window window)
 {
-    if (!(c->buffer = hs_alloc_aligned(c->count, sizeof(double))) ||
+    if (!hs_transform_init(&c->transform, c->count) ||
         !(c->weights = hs_alloc(c->count, sizeof(double))))
         return false;
-    c->plan = fftw_plan_r2r_1d((int)c->count, c->buffer, c->buffer, FFTW_REDFT00, FFTW_ESTIMATE);
     for (size_t i = 0; i < c->count; i++)
         c->weights[i] = c->dt * hs_window_weight(window, (double)i / (double)(c->count - 1));
-    return c->plan || hs_fail("FFTW has no transform of %zu points", c->count);
+    return true;
 }
 
 typedef struct {
     size_t made, unreplicated;
 } tally;
+
+static bool transform_column(const curve *c, const hs_column *from, const hs_table *table,
+                             const char *name, tally *count)
+{
+    bool absent = true;
+    if (from && !check_values(c, from, &absent))
+        return false;
+    count->made += !absent;
+    if (!absent && !transform(c, from, table, hs_table_find(table, name)))
+        count->unreplicated++;
+    return true;
+}
 
 static bool transform_all(const curve *c, const hs_table *table, tally *count)
 {
@@ -103,15 +141,36 @@ static bool transform_all(const curve *c, const hs_table *table, tally *count)
         q->values[c->first + i] = c->q;
         omega->values[c->first + i] = M_PI / c->dt * (double)i / (double)(c->count - 1);
     }
-    for (int k = 0; k < HS_SPECTRA; k++) {
-        const hs_column *from = hs_table_find(c->from, hs_correlation_names[k]);
-        bool absent = true;
-        if (from && !check_values(c, from, &absent))
+    for (int k = 0; k < HS_SPECTRA; k++)
+        if (!transform_column(c, hs_table_find(c->from, hs_correlation_names[k]), table,
+                              hs_spectrum_names[k], count))
             return false;
-        count->made += !absent;
-        if (!absent && !transform(c, from, table, hs_table_find(table, hs_spectrum_names[k])))
-            count->unreplicated++;
+    for (size_t k = 0; k < c->from->width; k++) {
+        const hs_column *from = c->from->columns[k];
+        hs_word name = spectrum_of(from);
+        if (is_further(c->from, from) && !transform_column(c, from, table, name.text, count))
+            return false;
     }
+    for (size_t k = 0; k < HS_COUNT(label_names); k++) {
+        const hs_column *from = hs_table_find(c->from, label_names[k]);
+        for (size_t i = 0; from && i < c->count; i++)
+            hs_table_find(table, label_names[k])->values[c->first + i] = from->values[c->rows[i]];
+    }
+    return true;
+}
+
+static bool add_further_columns(const hs_table *from, hs_table *table)
+{
+    for (size_t k = 0; k < from->width; k++) {
+        const hs_column *column = from->columns[k];
+        hs_word name = spectrum_of(column);
+        if (is_further(from, column) &&
+            !(hs_table_need(from, column->name.text) && hs_table_add_measured(table, name.text)))
+            return false;
+    }
+    for (size_t k = 0; k < HS_COUNT(label_names); k++)
+        if (hs_table_find(from, label_names[k]) && !hs_table_add_number(table, label_names[k]))
+            return false;
     return true;
 }
 
@@ -124,6 +183,7 @@ static hs_table *add_tables(const hs_table *from, size_t groups, hs_result *spec
         ok = ok && hs_table_add_measured(table, hs_spectrum_names[k]) &&
              (!hs_table_find_words(from, hs_correlation_names[k]) ||
               hs_table_need(from, hs_correlation_names[k]));
+    ok = ok && add_further_columns(from, table);
     return ok && (grid = hs_result_add_annex(spectrum, "grid", groups, 0, NULL)) &&
                    hs_table_add_key(grid, "q") && hs_table_add_number(grid, "dt") &&
                    hs_table_add_number(grid, "max_lag")

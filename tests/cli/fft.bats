@@ -57,3 +57,18 @@ decay() {
     refuses 1 "no column 't'" hs-fft <(sed '1s/ t / time /' good)
     refuses 1 'no numbers in a column F' hs-fft <(sed '1s/F Cl Ct/a b c/' good)
 }
+
+@test "the energy mode leaves the other columns alone, and its cross terms obey continuity" {
+    hs-sim -N 108 --runs 2 --time 200 --dt 0.05 >run.hs
+    hs-corr -q --shells 1 run.hs >plain.tsv
+    hs-corr -q --shells 1 --energy run.hs | tee correlation.tsv | hs-fft >spectrum.tsv
+    [ "$(column Ct correlation.tsv)" = "$(column Ct plain.tsv)" ]
+    [ "$(column Fm correlation.tsv)" = "$(column F plain.tsv)" ]
+    holds 'abs(ee - me^2 / mm - 1.5) < 0.15' "ee=$(cell Fe 1 correlation.tsv)" \
+        "me=$(cell Fme 1 correlation.tsv)" "mm=$(cell Fm 1 correlation.tsv)"
+    peak=$(column Jl spectrum.tsv | nl | sort -k2,2gr | awk 'NR == 1 { print $1 }')
+    for pair in Jlm:Sm Jle:Sme; do
+        holds 'abs(J * q / (omega * S) - 1) < 0.05' "q=$(cell q 1 spectrum.tsv)" "omega=$(cell omega "$peak" spectrum.tsv)" \
+            "J=$(cell "${pair%:*}" "$peak" spectrum.tsv)" "S=$(cell "${pair#*:}" "$peak" spectrum.tsv)"
+    done
+}

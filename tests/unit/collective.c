@@ -9,6 +9,7 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static gsl_rng *random_numbers;
 
@@ -21,20 +22,30 @@ enum { SERIES = 3, RUNS = 3, LONGEST = 2500 };
 static const size_t lengths[RUNS] = {LONGEST, 7, 613};
 static float series[RUNS][LONGEST][2 * SERIES];
 
-static double direct_sum(size_t first, size_t count, size_t lag, double *origins)
+/* Of one shell with one wave, whose fields are the series. */
+static const hs_field_product products[] = {
+    {0, 0, .odd = false}, {1, 1, .pair = true}, {0, 2, .odd = false}, {1, 0, .odd = true}};
+
+static double complex item(size_t run, size_t t, size_t field)
 {
-    double sum = *origins = 0;
+    return series[run][t][2 * field] + I * (double)series[run][t][2 * field + 1];
+}
+
+static double direct_sum(const hs_field_product *p, size_t lag, double *origins)
+{
+    double complex sum = *origins = 0;
     for (size_t r = 0; r < RUNS; r++)
         for (size_t t = 0; t + lag < lengths[r]; t++, ++*origins)
-            for (size_t k = 2 * first; k < 2 * (first + count); k++)
-                sum += (double)series[r][t][k] * series[r][t + lag][k];
-    return sum / (*origins * (double)count);
+            for (size_t k = 0; k <= p->pair; k++)
+                sum += item(r, t + lag, p->a + k) * conj(item(r, t, p->b + k)) +
+                       item(r, t + lag, p->b + k) * conj(item(r, t, p->a + k));
+    return (p->odd ? cimag(sum) : creal(sum)) / (2 * *origins * (1 + p->pair));
 }
 
 static void check_lags(size_t max_lag)
 {
-    const size_t sizes[] = {1, 2};
-    HS_SCOPED(hs_correlator_free) hs_correlator *c = hs_correlator_new(sizes, 2, max_lag, 0);
+    hs_correlator_plan plan = {1, SERIES, HS_COUNT(products), (size_t[]){0, 1}, products};
+    HS_SCOPED(hs_correlator_free) hs_correlator *c = hs_correlator_new(&plan, max_lag, 0);
     for (size_t t = 0; t < LONGEST; t++)
         for (size_t r = 0; r < RUNS; r++) {
             hs_run run = {r, r, t};
@@ -45,8 +56,9 @@ static void check_lags(size_t max_lag)
     size_t all = hs_blocks_count(hs_correlator_blocks(c));
     for (size_t lag = 0; lag <= max_lag; lag++) {
         double origins;
-        CHECK_NEAR(hs_correlator_mean(c, 0, lag, all), direct_sum(0, 1, lag, &origins), 1e-12);
-        CHECK_NEAR(hs_correlator_mean(c, 1, lag, all), direct_sum(1, 2, lag, &origins), 1e-12);
+        for (size_t p = 0; p < HS_COUNT(products); p++)
+            CHECK_NEAR(hs_correlator_mean(c, 0, p, lag, all),
+                       direct_sum(&products[p], lag, &origins), 1e-12);
         CHECK(hs_correlator_origins(c, lag) == origins);
     }
 }
@@ -82,16 +94,17 @@ static void a_cube_has_the_shells_of_three_squares(void)
     }
 }
 
-enum { PARTICLES = 531 };
+enum { PARTICLES = 531, LOADS = 5 };
 static double wide[6][PARTICLES], masses[PARTICLES];
-static float narrow[6][PARTICLES];
+static float narrow[6][PARTICLES], loads[LOADS][PARTICLES];
 
-/* The density if the axis is NULL, and else the current along it. */
-static double complex direct_mode(const hs_wave *wave, const double *axis)
+/* The fields are the density, the current along each axis, and the loads. */
+static double complex direct_mode(const hs_wave *wave, int field)
 {
+    const double *axis = field >= 1 && field <= 3 ? wave->axes[field - 1] : NULL;
     double complex sum = 0;
     for (size_t i = 0; i < PARTICLES; i++) {
-        double phase = 0, weight = !axis;
+        double phase = 0, weight = field > 3 ? loads[field - 4][i] : (double)!axis;
         for (int k = 0; k < 3; k++) {
             phase += wave->q * wave->axes[0][k] * wide[k][i];
             weight += axis ? masses[i] / 2 * axis[k] * wide[3 + k][i] : 0;
@@ -104,10 +117,10 @@ static double complex direct_mode(const hs_wave *wave, const double *axis)
 static void check_modes(const hs_shells *shells, const float *modes)
 {
     for (size_t s = 0; s < shells->count; s++)
-        for (int part = 0; part < 4; part++)
+        for (int part = 0; part < 4 + LOADS; part++)
             for (size_t w = shells->first[s]; w < shells->first[s + 1]; w++, modes += 2) {
                 const hs_wave *wave = &shells->waves[w];
-                double complex direct = direct_mode(wave, part ? wave->axes[part - 1] : NULL);
+                double complex direct = direct_mode(wave, part);
                 CHECK_NEAR(cabs(modes[0] + I * modes[1] - direct), 0, 2e-5 * sqrt(PARTICLES));
             }
 }
@@ -131,6 +144,8 @@ static void check_mode_sums(hs_system system)
 {
     for (size_t i = 0; i < PARTICLES; i++) {
         masses[i] = 1 + (double)(i % 3);
+        for (int k = 0; k < LOADS; k++)
+            loads[k][i] = gauss();
         for (int k = 0; k < 6; k++)
             wide[k][i] = narrow[k][i] = (k < 3 ? 10 : 1) * gauss();
     }
@@ -152,7 +167,8 @@ static void check_mode_sums(hs_system system)
         for (size_t f = 0; f < 2 && hs_isa_available(isa); f++) {
             setenv("HS_SIMD", hs_isa_name(isa), 1);
             HS_SCOPED(hs_mode_sums_free)
-            hs_mode_sums *sums = hs_mode_sums_new(&shells, &cell, &system);
+            hs_mode_sums *sums = hs_mode_sums_new(&shells, &cell, &system, LOADS);
+            memcpy(hs_mode_sums_load(sums, 0), loads, sizeof loads);
             check_modes(&shells, hs_mode_sums_of(sums, &frames[f]));
         }
     unsetenv("HS_SIMD");
@@ -169,9 +185,11 @@ static void mode_sums_equal_direct_sums_in_a_mixture(void)
 static bool write_ideal_gas(FILE *file)
 {
     hs_system system = {64, {{6, 0, 0}, {0, 6, 0}, {0, 0, 6}}, .kT = 1, .dt = 0.2};
+    HS_SCOPED(hs_header_free) hs_header header = {0};
+    hs_header_set(&header, "model", "hard-spheres");
     HS_SCOPED(hs_writer_close)
     hs_writer *writer =
-        hs_trajectory_open(&(hs_output){fileno(file), .name = "a file"}, &system, &(hs_header){0});
+        hs_trajectory_open(&(hs_output){fileno(file), .name = "a file"}, &system, &header);
     hs_frame frame = {
         .precision = HS_F64, {wide[0], wide[1], wide[2]}, {wide[3], wide[4], wide[5]}};
     bool ok = writer;
@@ -191,7 +209,15 @@ static bool write_ideal_gas(FILE *file)
     return ok && hs_writer_end(writer, HS_COMPLETE);
 }
 
-/* With x = (q t)^2: F = Ct = exp(-x / 2), and Cl = (1 - x) exp(-x / 2). */
+/* Moments of the Maxwell distribution with the factor exp(i s v), where s = q t and x = s^2. */
+static double ideal_gas(size_t column, double s)
+{
+    double x = s * s;
+    const double moments[] = {1, 1 - x,          1, 1, (15 - 10 * x + x * x) / 4, (3 - x) / 2,
+                              s, s * (5 - x) / 2};
+    return moments[column] * exp(-x / 2);
+}
+
 static void an_ideal_gas_decays_as_a_gaussian(void)
 {
     FILE *file = tmpfile();
@@ -199,19 +225,18 @@ static void an_ideal_gas_decays_as_a_gaussian(void)
     HS_SCOPED(hs_reader_close)
     hs_reader *reader = hs_reader_open((const char *const *)&path, 1, NULL);
     HS_SCOPED(hs_result_free) hs_result result = {0};
-    hs_collective_options options = {.shells = 5, .max_lag = 3};
+    hs_collective_options options = {.shells = 5, .max_lag = 3, .energy = true};
     CHECK(write_ideal_gas(file) && hs_collective_correlations(reader, &options, &result));
     const hs_table *table = &result.table;
     CHECK(table->rows == (size_t)5 * 16);
-    static const char *const names[] = {"F", "Cl", "Ct"};
+    static const char *const names[] = {"F", "Cl", "Ct", "Fm", "Fe", "Fme", "Clm", "Cle"};
     for (size_t row = 0; row < table->rows; row++)
-        for (int k = 0; k < 3; k++) {
+        for (size_t k = 0; k < HS_COUNT(names); k++) {
             const hs_column *c = hs_table_find(table, names[k]);
-            double x = pow(
-                hs_table_find(table, "q")->values[row] * hs_table_find(table, "t")->values[row], 2);
-            CHECK(c->error->values[row] < 0.04);
-            CHECK_NEAR(c->values[row], (k == 1 ? 1 - x : 1) * exp(-x / 2),
-                       4.5 * c->error->values[row]);
+            double s =
+                hs_table_find(table, "q")->values[row] * hs_table_find(table, "t")->values[row];
+            CHECK(c->error->values[row] < 0.04 * fmax(ideal_gas(k, 0), 1.5));
+            CHECK_NEAR(c->values[row], ideal_gas(k, s), 4.5 * c->error->values[row] + 1e-12);
         }
     fclose(file);
 }

@@ -46,7 +46,7 @@ static bool tabulate(hs_correlator *correlator, hs_result *result)
         for (size_t sample = 0; sample <= table->blocks; sample++)
             for (size_t g = 0; g < 2; g++)
                 hs_table_put(table, c[g], lag, sample,
-                             hs_correlator_mean(correlator, g, lag, sample));
+                             hs_correlator_mean(correlator, 0, g, lag, sample));
     }
     hs_table_set_errors(table);
     return hs_header_set_number(&result->header, "density", 1);
@@ -55,8 +55,9 @@ static bool tabulate(hs_correlator *correlator, hs_result *result)
 static bool measure(const fluid *f, size_t frames, unsigned long seed, hs_window window,
                     hs_result *poles)
 {
-    HS_SCOPED(hs_correlator_free)
-    hs_correlator *correlator = hs_correlator_new((size_t[]){1, 1}, 2, LAGS, 0);
+    static const hs_field_product products[] = {{.a = 0, .b = 0}, {.a = 1, .b = 1}};
+    hs_correlator_plan plan = {1, 2, 2, (size_t[]){0, 1}, products};
+    HS_SCOPED(hs_correlator_free) hs_correlator *correlator = hs_correlator_new(&plan, LAGS, 0);
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(random, seed);
     double complex z[4] = {0};
