@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "io/number.h"
+#include "units/units.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,11 +16,34 @@ static bool in_range(const hs_option *option, double value)
     return isfinite(value) && value >= option->min && (option->max == 0 || value <= option->max);
 }
 
+static const struct {
+    hs_dimension dimension;
+    const char *what;
+} measures[] = {[HS_PLAIN] = {{0}, "a number"},
+                [HS_TIME] = {{.time = 1}, "a number, or a time such as 5ps,"},
+                [HS_LENGTH] = {{.length = 1}, "a number, or a length such as 1.2nm,"},
+                [HS_VOLUME] = {{.length = 3}, "a number, or a volume such as 27nm^3,"},
+                [HS_TEMPERATURE] = {{.temperature = 1}, "a number, or kelvins such as 300K,"}};
+
+bool hs_option_has_unit(const hs_option *option, const char *value)
+{
+    return option->dimension != HS_PLAIN &&
+           hs_unit_is(hs_quantity_parse(value), measures[option->dimension].dimension);
+}
+
 static bool read_number(const hs_option *option, const char *text, double *value)
 {
     const char *what = option->integer ? "a whole number" : "a number";
-    if (!hs_parse_number(text, value) ||
-        (option->integer && (*value != floor(*value) || fabs(*value) >= 0x1p63)))
+    bool physical = hs_option_has_unit(option, text);
+    if (option->physical)
+        *option->physical = physical;
+    if (physical)
+        *value = hs_quantity_parse(text).size;
+    else if (option->dimension != HS_PLAIN && !hs_parse_number(text, value))
+        return hs_fail("--%s takes %s not '%.40s'", option->name, measures[option->dimension].what,
+                       text);
+    else if (!hs_parse_number(text, value) ||
+             (option->integer && (*value != floor(*value) || fabs(*value) >= 0x1p63)))
         return hs_fail("--%s takes %s, not '%.40s'", option->name, what, text);
     if (in_range(option, *value))
         return true;
@@ -63,6 +87,10 @@ bool hs_option_set(const hs_option *option, const char *value, hs_header *overri
         *option->flag = true;
     else if (option->text)
         *option->text = value;
+    else if (option->repeats && option->repeats->count == HS_MAX_REPEATS)
+        return hs_fail("--%s may be given %d times at most", option->name, HS_MAX_REPEATS);
+    else if (option->repeats)
+        option->repeats->items[option->repeats->count++] = value;
     else if (option->choice)
         return set_choice(option, value);
     else if (!read_number(option, value, &number))

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/progress.h"
+#include "base/words.h"
+#include "stream/doubt.h"
 
 #include <errno.h>
 #include <getopt.h>
@@ -18,7 +20,7 @@ enum { MOST_OPTIONS = 64, FIRST_CODE = 256, EXIT_DATA = 1, EXIT_USAGE = 2 };
 typedef struct {
     hs_option options[MOST_OPTIONS];
     size_t count;
-    const char *setting;
+    const char *setting, *accepted;
     bool help, version;
 } option_list;
 
@@ -27,6 +29,8 @@ static void list_options(option_list *list, const hs_tool *tool, hs_job *job)
     const hs_option input[] = {
         {"set", .argument = "KEY=VALUE", .text = &list->setting,
          .help = "set a key of the input's header, such as a plain table lacks"},
+        {"accept", .argument = "WORD,...", .text = &list->accepted,
+         .help = "clear doubts that you have checked; the header records it"},
         {0}};
     const hs_option output[] = {
         {"text", .flag = &job->output.text, .unrecorded = true,
@@ -85,9 +89,12 @@ static bool apply_setting(const char *setting, hs_header *overrides)
 
 static bool apply(option_list *list, const hs_option *option, const char *value, hs_job *job)
 {
-    if (option->text == &list->setting ? !apply_setting(value, &job->overrides)
-                                       : !hs_option_set(option, value, &job->overrides))
+    if (option->text == &list->setting    ? !apply_setting(value, &job->overrides)
+        : option->text == &list->accepted ? !hs_doubts_accept(&job->overrides, value)
+                                          : !hs_option_set(option, value, &job->overrides))
         return false;
+    if (!option->physical && hs_option_has_unit(option, value))
+        job->physical = option->name;
     char letter[2] = {option->letter};
     return option->unrecorded ||
            (record_word(&job->command, *letter ? "-" : "--", *letter ? letter : option->name) &&
@@ -160,6 +167,28 @@ static void end_job(hs_job *job)
     free(job->command);
 }
 
+/* A key that describes the state may be meant for a later stage. Any other that this one did not
+ * look at is most likely a slip. */
+static bool run_watched(const hs_tool *tool, hs_job *job)
+{
+    static const char state[] =
+        "kind command units model particles volume density box mass kT temperature dt positions "
+        "relaxation_time mean_free_time source start species species_particles species_mass "
+        "species_charge components " HS_ACCEPTED;
+    HS_SCOPED(hs_header_free) hs_header given = {0};
+    HS_AUTO bool *read = hs_alloc(job->overrides.count, sizeof *read);
+    if (!read || !hs_header_copy(&given, &job->overrides))
+        return false;
+    hs_header_watch(&given, read);
+    bool ok = tool->run(job);
+    hs_header_watch(NULL, NULL);
+    for (size_t i = 0; ok && i < given.count; i++)
+        if (!read[i] && !hs_words_have(state, given.entries[i].key))
+            hs_note("the key '%s' changes nothing here: this stage does not read it",
+                    given.entries[i].key);
+    return ok;
+}
+
 int hs_tool_main(const hs_tool *tool, int argc, char **argv)
 {
     hs_set_program(tool->name);
@@ -185,7 +214,7 @@ int hs_tool_main(const hs_tool *tool, int argc, char **argv)
     else if (ok && list.version)
         printf("%s (hs-toolkit) %s, stream format %d\n", tool->name, HS_VERSION, HS_FORMAT_VERSION);
     else if (ok)
-        ok = tool->run(&job);
+        ok = run_watched(tool, &job);
     hs_progress_done();
     if (ok && (fflush(stdout) != 0 || ferror(stdout)))
         ok = hs_fail("cannot write standard output: %s", strerror(errno));
@@ -214,7 +243,9 @@ hs_reader *hs_job_input(hs_job *job)
     if (fstat(STDIN_FILENO, &input) == 0 && S_ISFIFO(input.st_mode) &&
         (job->file_count == 0 || strcmp(job->files[0], "-") == 0))
         hs_survive_interrupt();
-    return job->reader = hs_reader_open(job->files, job->file_count, &job->overrides);
+    if ((job->reader = hs_reader_open(job->files, job->file_count, &job->overrides)))
+        hs_reader_need_si(job->reader, job->physical);
+    return job->reader;
 }
 
 bool hs_job_each_result(hs_job *job, const char *kinds,

@@ -19,11 +19,12 @@
 typedef struct {
     const char *const *files; /* the operands */
     size_t file_count;
-    hs_header overrides; /* from --set, and from options with a `key` */
+    hs_header overrides; /* from --set, --accept, and from options with a `key` */
     hs_output output;    /* standard output, with --text, --binary and --gzip */
     char *command;       /* for the header: without operands and unrecorded options */
     hs_reader *reader;   /* see hs_job_input() */
     bool misused, waiting;
+    const char *physical; /* an option that was given with a unit, or NULL */
 } hs_job;
 
 typedef struct {
@@ -32,7 +33,7 @@ typedef struct {
     const char *details; /* may be NULL: a few lines, such as the columns */
     const char *example;
     const hs_option *options;
-    bool no_input;  /* takes no operands and no --set */
+    bool no_input;  /* takes no operands, --set or --accept */
     bool no_stream; /* writes no stream: takes no --text, --binary or --gzip */
     bool (*run)(hs_job *job);
 } hs_tool;

@@ -39,10 +39,10 @@ static double own_unit(const hs_units *u, size_t value, hs_unit unit, int *form)
         {value == HS_TIME, {.time = 1}, u->time, -1},
         {value == HS_TEMPERATURE, {.temperature = 1}, 1, -1},
         {value == HS_VOLUME, {.length = 3}, volume, -1},
-        {value < HS_G_X, {1, -3, 0, 0}, u->pressure, HS_PER_VOLUME},
-        {value < HS_G_X, {1, 0, 0, 0}, u->pressure * volume, HS_TOTAL},
-        {value >= HS_G_X && value < HS_MOMENTS, {1, -2, -1, 0}, heat / volume, HS_PER_VOLUME},
-        {value >= HS_G_X && value < HS_MOMENTS, {1, 1, -1, 0}, heat, HS_TOTAL}};
+        {value < HS_G_X, {1, -3, 0, 0, 0}, u->pressure, HS_PER_VOLUME},
+        {value < HS_G_X, {1, 0, 0, 0, 0}, u->pressure * volume, HS_TOTAL},
+        {value >= HS_G_X && value < HS_MOMENTS, {1, -2, -1, 0, 0}, heat / volume, HS_PER_VOLUME},
+        {value >= HS_G_X && value < HS_MOMENTS, {1, 1, -1, 0, 0}, heat, HS_TOTAL}};
     for (size_t k = 0; k < HS_COUNT(kinds); k++)
         if (kinds[k].applies && hs_unit_is(unit, kinds[k].dimension)) {
             *form = kinds[k].form;

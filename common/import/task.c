@@ -145,7 +145,7 @@ hs_writer *hs_task_start(const hs_task *task, hs_system *system, double temperat
               hs_header_set(&header, "units", units->reduced ? "lj" : "si") &&
               set_positive(&header, "temperature", temperature) &&
               set_positive(&header, "mass", mass * units->mass) &&
-              hs_header_copy(&header, task->extra);
+              hs_header_override(&header, task->extra);
     return ok ? hs_trajectory_open(task->output, system, &header) : NULL;
 }
 

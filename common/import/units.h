@@ -2,17 +2,9 @@
 #ifndef HS_IMPORT_UNITS_H
 #define HS_IMPORT_UNITS_H
 
-#include <stdbool.h>
+#include "units/units.h"
 
 /* In SI (CODATA 2018). ASE's unit of time is Angstrom sqrt(dalton / eV). */
-#define HS_ANGSTROM 1e-10
-#define HS_FEMTOSECOND 1e-15
-#define HS_DALTON 1.66053906660e-27
-#define HS_AVOGADRO 6.02214076e23
-#define HS_ELECTRONVOLT 1.602176634e-19
-#define HS_KILOCALORIE 4184.0
-#define HS_BAR 1e5
-#define HS_ATMOSPHERE 101325.0
 #define HS_ASE_TIME 1.0180505710759413e-14
 
 typedef enum { HS_LJ, HS_REAL, HS_METAL, HS_SI, HS_GROMACS, HS_UNIT_SYSTEMS } hs_unit_system;

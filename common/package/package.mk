@@ -18,7 +18,7 @@ COMPLETIONS = $(DATADIR)/bash-completion/completions
 UMBRELLA    = common/package/hs-stream.h
 
 # The installed library is the plumbing alone. Its headers are those that the umbrella brings in.
-PLUMBING       = base cli io result stats stream table
+PLUMBING       = base cli io result stats stream table units
 STREAM_LIBRARY = $(BUILD)/libhs-stream.a
 PUBLIC_HEADERS = $(patsubst common/%,%,$(filter-out $(UMBRELLA),\
     $(sort $(filter common/%.h,$(shell $(CC) -Icommon -MM -x c $(UMBRELLA))))))

@@ -27,6 +27,7 @@ typedef struct {
     size_t width, capacity, cells;
     bool any_case; /* from a plain table: names match in another letter case too */
     bool edited;   /* a filter dropped, added or changed rows after the table was written */
+    bool precise;  /* written with all digits, for numbers that a later stage subtracts */
 } hs_table;
 
 /* With no blocks, `weights` may be NULL. */

@@ -10,6 +10,11 @@
 /* A replicate is kept as its distance from the value, which needs few digits. */
 enum { VALUE_DIGITS = 12, SHIFT_DIGITS = 6 };
 
+static double kept(const hs_table *table, double value, int digits)
+{
+    return table->precise ? value : hs_round_digits(value, digits);
+}
+
 static bool write_cells(hs_writer *writer, const hs_table *table, const char *name, bool visible)
 {
     HS_AUTO hs_field *fields = hs_alloc(table->width, sizeof *fields);
@@ -20,7 +25,7 @@ static bool write_cells(hs_writer *writer, const hs_table *table, const char *na
         const hs_column *column = table->columns[c];
         double *values = rounded + c * table->rows;
         for (size_t row = 0; column->values && row < table->rows; row++)
-            values[row] = hs_round_digits(column->values[row], VALUE_DIGITS);
+            values[row] = kept(table, column->values[row], VALUE_DIGITS);
         fields[c] = (hs_field){column->name.text, HS_F64, visible, table->rows, values};
         if (column->words)
             fields[c] = (hs_field){column->name.text, HS_WORD, visible, table->rows, column->words};
@@ -51,7 +56,7 @@ static bool write_replicates(hs_writer *writer, const hs_table *table, const hs_
     bool any = false;
     for (size_t i = 0; i < count; i++) {
         double shift = column->replicates[i] - column->values[i / table->blocks];
-        shifts[i] = hs_round_digits(shift, SHIFT_DIGITS);
+        shifts[i] = kept(table, shift, SHIFT_DIGITS);
         any |= !isnan(shift);
     }
     hs_field field = {column->name.text, HS_F64, false, count, shifts};

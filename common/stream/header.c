@@ -1,14 +1,19 @@
 #include "stream/header.h"
 
 #include "base/memory.h"
+#include "base/words.h"
 #include "io/number.h"
+#include "stream/doubt.h"
 #include "stream/forms.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_NUMBERS = 16 };
+enum { MOST_NUMBERS = 64 };
+
+static _Thread_local const hs_header *watched;
+static _Thread_local bool *was_read;
 
 static hs_entry *find(const hs_header *header, const char *key)
 {
@@ -66,9 +71,13 @@ void hs_header_intersect(hs_header *header, const hs_header *other)
 {
     for (size_t i = header->count; i-- > 0;) {
         hs_entry *entry = &header->entries[i];
-        if (strcmp(entry->key, "command") != 0 && !hs_header_is(other, entry->key, entry->value))
+        const hs_entry *theirs = find(other, entry->key);
+        bool stays = strcmp(entry->key, "command") == 0 || strcmp(entry->key, HS_ACCEPTED) == 0 ||
+                     strncmp(entry->key, HS_DOUBT_PREFIX, strlen(HS_DOUBT_PREFIX)) == 0;
+        if (!stays && !(theirs && strcmp(theirs->value, entry->value) == 0))
             drop(header, entry);
     }
+    hs_doubts_merge(header, other);
 }
 
 bool hs_header_set(hs_header *header, const char *key, const char *value)
@@ -131,8 +140,17 @@ void hs_header_remove(hs_header *header, const char *key)
             drop(header, &header->entries[i]);
 }
 
+void hs_header_watch(const hs_header *keys, bool *read)
+{
+    watched = keys;
+    was_read = read;
+}
+
 const char *hs_header_get(const hs_header *header, const char *key)
 {
+    const hs_entry *seen = watched ? find(watched, key) : NULL;
+    if (seen)
+        was_read[seen - watched->entries] = true;
     const hs_entry *entry = find(header, key);
     return entry ? entry->value : NULL;
 }
@@ -196,8 +214,8 @@ double hs_header_thermal_speed2(const hs_header *header)
     return hs_header_number(header, "kT") / mean_mass(header);
 }
 
-/* The same text, or the same numbers to rounding. */
-static bool same_value(const hs_header *a, const hs_header *b, const char *key)
+/* The same text, or the same numbers within that share of the largest. */
+static bool same_value(const hs_header *a, const hs_header *b, const char *key, double tolerance)
 {
     const char *text = hs_header_get(a, key);
     if (!text || !hs_header_get(b, key) || hs_header_is(b, key, text))
@@ -211,7 +229,7 @@ static bool same_value(const hs_header *a, const hs_header *b, const char *key)
             size = fmax(size, fabs(x[i]));
             gap = fmax(gap, fabs(x[i] - y[i]));
         }
-        return gap <= 1e-9 * size;
+        return gap <= tolerance * size;
     }
     return false;
 }
@@ -220,8 +238,16 @@ const char *hs_header_state_differs(const hs_header *a, const hs_header *b)
 {
     static const char *const keys[] = {"model", "units",  "particles", "density",
                                        "box",   "volume", "mass",      "kT"};
-    for (size_t i = 0; i < HS_COUNT(keys); i++)
-        if (!same_value(a, b, keys[i]))
+    static const char *const optional[] = {"species", "species_particles", "species_mass",
+                                           "species_charge", "species_diameter"};
+    bool breathing = hs_header_get(a, "box_changes") && hs_header_get(b, "box_changes");
+    for (size_t i = 0; i < HS_COUNT(keys); i++) {
+        bool loose = breathing && hs_words_have("density box volume", keys[i]);
+        if (!same_value(a, b, keys[i], loose ? 0.05 : 1e-9))
             return keys[i];
+    }
+    for (size_t i = 0; i < HS_COUNT(optional); i++)
+        if (find(a, optional[i]) && find(b, optional[i]) && !same_value(a, b, optional[i], 1e-9))
+            return optional[i];
     return NULL;
 }

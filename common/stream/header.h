@@ -25,7 +25,8 @@ bool hs_header_copy(hs_header *to, const hs_header *from);
 /* For joined streams: appends the commands of `from` that are new, while there is ample room. */
 bool hs_header_add_commands(hs_header *header, const hs_header *from);
 
-/* For pooling: drops the keys that `other` lacks or gives another value. Commands stay. */
+/* For pooling: drops the keys that `other` lacks or gives another value. Commands stay, and so do
+ * the doubts of both. */
 void hs_header_intersect(hs_header *header, const hs_header *other);
 
 /* Replaces a key's value or adds the key; a `command` is always added. */
@@ -54,7 +55,12 @@ double hs_header_mass_density(const hs_header *header);
 double hs_header_thermal_speed2(const hs_header *header);
 
 /* The first key of the state in which they differ, or NULL. The state is model, units, particles,
- * density, box, volume, mass and kT. */
+ * density, box, volume, mass and kT, and the composition where both give it. Boxes that change may
+ * differ by 5% in volume. */
 const char *hs_header_state_differs(const hs_header *a, const hs_header *b);
+
+/* From now on, sets read[i] whenever the key of entry i is looked up, in any header. So a program
+ * can tell the user of a key that it had no use for. Both must last until a call with NULL. */
+void hs_header_watch(const hs_header *keys, bool *read);
 
 #endif

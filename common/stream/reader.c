@@ -1,6 +1,7 @@
 #include "stream/reader.h"
 
 #include "base/memory.h"
+#include "stream/doubt.h"
 #include "stream/forms.h"
 #include "stream/kinds.h"
 
@@ -12,6 +13,7 @@ struct hs_reader {
     const char *const *paths;
     size_t paths_left;
     const hs_header *overrides;
+    const char *physical;    /* an option that was given with a unit */
     const hs_decoding *form; /* NULL before the first stream of a file */
     hs_decoder decoder;
     hs_header header;
@@ -83,6 +85,21 @@ static bool begins_like(const char *bytes, size_t have, const char *magic)
            (same > 0 && same + size <= have && memcmp(bytes + same, magic, size) == 0);
 }
 
+void hs_reader_need_si(hs_reader *reader, const char *option)
+{
+    reader->physical = option;
+}
+
+static bool check_units(const hs_reader *reader)
+{
+    return !reader->physical || hs_header_is(&reader->header, "units", "si") ||
+           hs_fail("--%s has a unit, but %s %s; give a bare number%s", reader->physical,
+                   hs_reader_name(reader),
+                   hs_reader_plain(reader) ? "does not say that it is in SI"
+                                           : "is in reduced units",
+                   hs_reader_plain(reader) ? ", or --set units=si" : "");
+}
+
 static bool begin_stream(hs_reader *reader, const char *bytes, size_t have)
 {
     bool first = !reader->form;
@@ -96,7 +113,8 @@ static bool begin_stream(hs_reader *reader, const char *bytes, size_t have)
     forget_stream(reader);
     reader->in_stream = true;
     return reader->form->header(&reader->decoder, &reader->header) &&
-           (!reader->overrides || hs_header_copy(&reader->header, reader->overrides));
+           (!reader->overrides || hs_header_override(&reader->header, reader->overrides)) &&
+           check_units(reader);
 }
 
 static bool open_next_file(hs_reader *reader)

@@ -14,6 +14,9 @@ hs_reader *hs_reader_open(const char *const *paths, size_t count, const hs_heade
 hs_reader *hs_reader_memory(const void *bytes, size_t size);
 void hs_reader_close(hs_reader **reader);
 
+/* Refuses streams that are not in SI, because the option of that name was given with a unit. */
+void hs_reader_need_si(hs_reader *reader, const char *option);
+
 /* Moves to the next stream: 1, 0 when there is no more, or -1. An empty file is an error. What is
  * left of the current stream is read and checked first. */
 int hs_reader_next(hs_reader *reader);

@@ -1,7 +1,9 @@
 #include "stream/system.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "io/number.h"
+#include "stream/species.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,6 +18,30 @@ double hs_box_volume(const double box[3][3])
 static bool set_known(hs_header *header, const char *key, double value)
 {
     return !(value > 0 && isfinite(value)) || hs_header_set_number(header, key, value);
+}
+
+static bool set_names(hs_header *header, const char *key, const hs_word *names, size_t count)
+{
+    char list[HS_MAX_CURRENTS * (HS_MAX_NAME + 1)] = "", *end = list;
+    for (size_t i = 0; i < count; i++) {
+        if (i == HS_MAX_CURRENTS || !hs_species_name_is_valid(names[i].text))
+            return hs_fail("'%s' cannot name a current: there may be %d, each of up to %d letters "
+                           "and digits",
+                           names[i].text, HS_MAX_CURRENTS, HS_MAX_NAME);
+        end = stpcpy(stpcpy(end, i ? " " : ""), names[i].text);
+    }
+    return count == 0 || hs_header_set(header, key, list);
+}
+
+static bool describe_parts(const hs_system *system, hs_header *header)
+{
+    hs_composition composition;
+    hs_composition_count(&composition, system);
+    return (!system->breathes || hs_header_set(header, "box_changes", "yes")) &&
+           hs_composition_describe(&composition, header) &&
+           set_names(header, "currents", system->currents, system->current_count) &&
+           set_known(header, "flux_dt", system->flux_dt) &&
+           set_names(header, "flux_currents", system->flux_currents, system->flux_current_count);
 }
 
 bool hs_system_describe(const hs_system *system, hs_header *header)
@@ -37,7 +63,8 @@ bool hs_system_describe(const hs_system *system, hs_header *header)
            set_known(header, "mass", hs_round_digits(mass / particles, 12)) &&
            set_known(header, "kT", system->kT) && set_known(header, "dt", system->dt) &&
            (cell == 0 ||
-            hs_header_set(header, "positions", system->unwrapped ? "unwrapped" : "wrapped"));
+            hs_header_set(header, "positions", system->unwrapped ? "unwrapped" : "wrapped")) &&
+           describe_parts(system, header);
 }
 
 /* A number that may be absent, and is then 0. */
@@ -51,13 +78,15 @@ bool hs_system_read(const hs_header *header, hs_system *system)
 {
     double particles, box[9] = {0};
     if (!optional(header, "particles", &particles) || !optional(header, "kT", &system->kT) ||
-        !optional(header, "volume", &system->volume) || !optional(header, "dt", &system->dt))
+        !optional(header, "volume", &system->volume) || !optional(header, "dt", &system->dt) ||
+        !optional(header, "flux_dt", &system->flux_dt))
         return false;
     if (particles > HS_MAX_PARTICLES || particles != floor(particles))
         return hs_fail("the header's particles is %g, not a count within the limit of %d",
                        particles, HS_MAX_PARTICLES);
     system->particles = (size_t)particles;
     system->unwrapped = hs_header_is(header, "positions", "unwrapped");
+    system->breathes = hs_header_is(header, "box_changes", "yes");
     bool boxed = hs_header_get(header, "box");
     bool numbers = hs_header_numbers(header, "box", box, 9);
     memcpy(system->box, box, sizeof box);

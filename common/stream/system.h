@@ -5,7 +5,9 @@
 #include "stream/header.h"
 #include "stream/record.h"
 
-enum { HS_MAX_PARTICLES = 50000000 };
+enum { HS_MAX_PARTICLES = 50000000, HS_MAX_CURRENTS = 65 };
+
+#define HS_CHARGE_CURRENT "charge"
 
 double hs_box_volume(const double box[3][3]);
 
@@ -19,9 +21,23 @@ typedef struct {
     bool unwrapped;
     const double *masses;   /* one a particle, or NULL: all have the header's `mass`, or 1 */
     const hs_word *species; /* one a particle, or NULL */
+    const double *charges;  /* one a particle, or NULL */
+    const int64_t *types;   /* LAMMPS's number for each particle, or NULL */
+    bool breathes;          /* the box changes: `box` is that of the first frame */
+
+    /* The named currents of each frame. That of a species is the sum of its velocities, and
+     * HS_CHARGE_CURRENT the sum of charge times velocity. Any other is of unknown scale. */
+    const hs_word *currents;
+    size_t current_count;
+
+    /* A run's fluxes may come at an interval of their own, with currents of their own. */
+    double flux_dt;
+    const hs_word *flux_currents;
+    size_t flux_current_count;
 } hs_system;
 
-/* To and from the header of a trajectory. Masses and species are in a record, and are not read. */
+/* To and from the header of a trajectory. The arrays and the names of currents are not read:
+ * hs_trajectory_read() does that. */
 bool hs_system_describe(const hs_system *system, hs_header *header);
 bool hs_system_read(const hs_header *header, hs_system *system);
 
