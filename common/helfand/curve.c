@@ -5,50 +5,22 @@
 
 #include <math.h>
 
-static bool is_on_grid(const hs_curve *curve, const double *t)
+void hs_curve_init(hs_curve *curve, const hs_walks *walks, const hs_mix *mix, double scale)
 {
-    if (curve->annex->rows == 0 || curve->annex->rows > HS_LAGS)
-        return false;
+    const hs_sampling *sampling = walks->sampling;
+    *curve = (hs_curve){.sampling = sampling,
+                        .annex = sampling->moments,
+                        .mean = walks->mean,
+                        .origins = sampling->origins,
+                        .lags = walks->lags,
+                        .walks = (double)walks->group->components,
+                        .scale = scale,
+                        .dt = sampling->channels.dt};
     for (size_t lag = 0; lag < curve->annex->rows; lag++)
-        if (!(fabs(t[lag] / hs_curve_time(curve, lag) - 1) < 1e-6 && curve->origins[lag] >= 1))
-            return false;
-    return true;
-}
-
-static bool is_sampled(const hs_curve *curve, size_t lag)
-{
-    return hs_table_has_replicates(curve->annex, curve->square, lag) &&
-           (!curve->mean || hs_table_has_replicates(curve->annex, curve->mean, lag));
-}
-
-bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *channels,
-                   hs_group group)
-{
-    const hs_column *t = hs_table_need(annex, "t"), *origins = hs_table_need(annex, "origins");
-    if (!t || !origins)
-        return false;
-    *curve = (hs_curve){.annex = annex,
-                        .group = group,
-                        .origins = origins->values,
-                        .walks = (double)channels->count[group],
-                        .scale = channels->scale[group],
-                        .dt = channels->dt};
-    if (!is_on_grid(curve, t->values))
-        return hs_fail("the lags of the annex 'moments' do not fit dt = %g; run hs-helfand on the "
-                       "trajectory again",
-                       curve->dt);
-    if (channels->count[group])
-        curve->square = hs_table_find(annex, hs_square_names[group]);
-    if (curve->square && group == HS_TRACE && !(curve->mean = hs_table_need(annex, "trace_mean")))
-        return false;
-    for (size_t block = 0; block < annex->blocks; block++)
-        curve->total_weight += annex->weights[block];
-    while (curve->square && curve->lags < annex->rows && is_sampled(curve, curve->lags))
-        curve->lags++;
-    while (curve->mean && !channels->exact && curve->baseline + 1 < curve->lags &&
-           curve->origins[curve->baseline + 1] >= 2.0 * (double)hs_lag(curve->baseline + 1))
-        curve->baseline++;
-    return true;
+        for (size_t sample = 0; sample <= curve->annex->blocks; sample++)
+            curve->square[lag][sample] = hs_walks_product(walks, mix, mix, lag, sample);
+    if (curve->mean && !sampling->channels.exact)
+        curve->baseline = hs_walks_lag_within(walks, 2);
 }
 
 double hs_curve_time(const hs_curve *curve, size_t lag)
@@ -59,7 +31,7 @@ double hs_curve_time(const hs_curve *curve, size_t lag)
 static double about_mean(const hs_curve *curve, size_t lag, size_t sample)
 {
     double mean = curve->mean ? hs_table_get(curve->annex, curve->mean, lag, sample) : 0;
-    return hs_table_get(curve->annex, curve->square, lag, sample) - mean * mean;
+    return curve->square[lag][sample] - mean * mean;
 }
 
 double hs_curve_variance(const hs_curve *curve, size_t lag, size_t sample)
@@ -73,7 +45,8 @@ double hs_curve_variance(const hs_curve *curve, size_t lag, size_t sample)
     if (ratio <= 0.25)
         return (variance - ratio * ratio * about_mean(curve, far, sample)) / (1 - ratio);
     /* Bessel's correction: the fitted mean takes one of the origins / lag independent steps. */
-    double kept = sample < annex->blocks ? 1 - annex->weights[sample] / curve->total_weight : 1;
+    double kept =
+        sample < annex->blocks ? 1 - annex->weights[sample] / curve->sampling->total_weight : 1;
     return variance / (1 - fmin(frames / (kept * curve->origins[lag]), 0.5));
 }
 
@@ -85,7 +58,7 @@ double hs_curve_slope(const hs_curve *curve, size_t first, size_t last, size_t s
 
 double hs_curve_slope_error(const hs_curve *curve, size_t first, size_t last)
 {
-    double replicates[HS_MAX_BLOCKS];
+    double replicates[HS_BLOCKS];
     for (size_t block = 0; block < curve->annex->blocks; block++)
         replicates[block] = hs_curve_slope(curve, first, last, block);
     return hs_jackknife_error(replicates, curve->annex->weights, curve->annex->blocks);
@@ -105,7 +78,7 @@ double hs_curve_running_slope(const hs_curve *curve, size_t lag, size_t sample)
 
 double hs_curve_error(const hs_curve *curve, hs_curve_estimate *estimate, size_t lag)
 {
-    double replicates[HS_MAX_BLOCKS];
+    double replicates[HS_BLOCKS];
     for (size_t block = 0; block < curve->annex->blocks; block++)
         replicates[block] = estimate(curve, lag, block);
     return hs_jackknife_error(replicates, curve->annex->weights, curve->annex->blocks);

@@ -1,26 +1,26 @@
-/* The variance of a group of walks against the lag, with its jackknife replicates. */
+/* The variance of a sum of walks against the lag, with its jackknife replicates. */
 #ifndef HS_HELFAND_CURVE_H
 #define HS_HELFAND_CURVE_H
 
-#include "helfand/channels.h"
+#include "helfand/sampling.h"
 #include "helfand/walk.h"
-#include "result/table.h"
+#include "stats/blocks.h"
 
-/* A view of the annex "moments", which it borrows. */
+/* It borrows the sampling. */
 typedef struct {
+    const hs_sampling *sampling;
     const hs_table *annex;
-    hs_group group;
-    const hs_column *square, *mean; /* no mean where symmetry makes it zero */
+    double square[HS_LAGS][HS_BLOCKS + 1]; /* by lag and sample */
+    const hs_column *mean;                 /* none where symmetry makes it zero */
     const double *origins;
     size_t lags;     /* the first so many have all their replicates */
     size_t baseline; /* the longest lag against which a drift is taken out, or 0 if none is */
     double walks;    /* how many are averaged */
-    double scale, dt, total_weight;
+    double scale, dt;
 } hs_curve;
 
-/* Checks the annex. A group that it lacks gives a curve with no `square`. */
-bool hs_curve_init(hs_curve *curve, const hs_table *annex, const hs_channels *channels,
-                   hs_group group);
+/* The coefficient is `scale` times the slope. */
+void hs_curve_init(hs_curve *curve, const hs_walks *walks, const hs_mix *mix, double scale);
 
 /* An integrator lets the energy drift, and runs differ in it. The pressure follows, which adds
  * c t^2 to the variance of the trace. Where that can be, c is taken from a lag this many times

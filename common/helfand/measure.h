@@ -4,8 +4,8 @@
 
 #include "helfand/transport.h"
 
-/* Reads the next state, and gives a zeroed result its header, its origin, and the annexes "moments"
- * and "ensemble". The blocks are made long enough for the windows that `choices` lead to. */
+/* Reads the next state, and gives a zeroed result its header, its origin, and the annexes of each
+ * interval. The blocks are made long enough for the windows that `choices` lead to. */
 bool hs_helfand_measure(hs_reader *reader, const hs_helfand_choices *choices, hs_result *result);
 
 #endif

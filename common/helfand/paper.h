@@ -4,8 +4,7 @@
 #ifndef HS_HELFAND_PAPER_H
 #define HS_HELFAND_PAPER_H
 
-#include "helfand/channels.h"
-#include "result/result.h"
+#include "helfand/analysis.h"
 
 enum { HS_PAPER_STEPS = 400, HS_MOST_PAPER_STEPS = 100000 };
 
@@ -21,9 +20,9 @@ bool hs_ensemble_annex(const hs_ensemble *ensemble, hs_result *result);
 /* Pools a second such annex into the first, over the times that they share. */
 bool hs_ensemble_pool(hs_table *into, const hs_table *from);
 
-/* Fills the empty table of a result that has its header and that annex. The line runs to the time
- * `interval`, or as far as there are data if that is 0. `plateau` is the lag at which the standard
- * estimator starts its latest window. */
-bool hs_ensemble_fit(hs_result *result, double interval, double plateau);
+/* Replaces the coefficients of an analysis by those from the result's annex. The line runs to the
+ * time `interval` of its choices, or as far as there are data if that is 0. It is early if it ends
+ * before the analysis starts its latest window. */
+bool hs_ensemble_fit(hs_analysis *a, const hs_result *result);
 
 #endif

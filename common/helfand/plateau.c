@@ -4,11 +4,10 @@
 
 #include <math.h>
 
-const char *const hs_plateau_names[] = {"ok", "early", "outlier", "short", "no-plateau"};
-
 #define LEAST_WINDOWS 20  /* in all the data, for the blocks to be independent and enough */
 #define LEAST_STEPS 64    /* with fewer, a slope that grows by half passes for flat */
 #define CERTAIN 4.5       /* standard errors of a change that is no chance at any lag */
+#define REST_GROWTH 1.25  /* of a bound variance over a fourfold lag, where a free one has 4 */
 #define WORST_ERROR 0.175 /* relative: a larger error is itself too much a matter of chance */
 
 static size_t later(size_t lag, double factor)
@@ -109,12 +108,12 @@ static bool rests_on_few_blocks(const hs_curve *curve, size_t lag)
 }
 
 /* The relative error of the slope, where it is far above what check_data() expects of a plain
- * random walk; else 0. A particle in a solid rightly has no slope. */
+ * random walk; else 0. */
 static double excess_error(const hs_curve *curve, hs_window window)
 {
     double error = hs_curve_slope_error(curve, window.first, window.last) /
                    fabs(hs_curve_slope(curve, window.first, window.last, curve->annex->blocks));
-    return curve->group != HS_DISPLACEMENT && error > 2 * WORST_ERROR ? fmin(error, 1) : 0;
+    return error > 2 * WORST_ERROR ? fmin(error, 1) : 0;
 }
 
 /* Sets what the window asks of the data. */
@@ -158,7 +157,7 @@ static double choice_error(const hs_curve *curve, hs_window window, hs_foreknown
                             hs_curve_slope(curve, other.first, other.last, all));
 }
 
-hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
+static hs_window search(const hs_curve *curve, hs_foreknown known)
 {
     size_t count = testable(curve), settled = settling_lag(curve, count, known, 0);
     hs_window window = check_data(curve, window_after(curve, settled, known));
@@ -176,20 +175,47 @@ hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
     return window;
 }
 
+/* Whether the variance has stopped growing by lags that the data still hold 16 times. A bound walk
+ * rightly has no slope, and that late window serves where no other has settled. */
+static hs_window check_rest(const hs_curve *curve, hs_window window)
+{
+    size_t lag = 0, all = curve->annex->blocks;
+    while (later(lag, 4) < curve->lags &&
+           curve->origins[later(lag, 4)] >= 16.0 * (double)hs_lag(later(lag, 4)))
+        lag++;
+    if (lag-- == 0 || !(hs_curve_variance(curve, later(lag, 4), all) <=
+                        REST_GROWTH * hs_curve_variance(curve, lag, all)))
+        return window;
+    if (window.status != HS_SETTLED)
+        window = (hs_window){.first = lag, .last = later(lag, 4)};
+    window.status = HS_AT_REST;
+    return window;
+}
+
+hs_window hs_plateau_find(const hs_curve *curve, hs_foreknown known)
+{
+    hs_window window = search(curve, known);
+    return known.may_rest ? check_rest(curve, window) : window;
+}
+
 static size_t nearest(const hs_curve *curve, double time)
 {
     size_t lag = hs_lag_index(time / curve->dt);
     return lag - (lag && time - hs_curve_time(curve, lag - 1) < hs_curve_time(curve, lag) - time);
 }
 
-hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last_time)
+hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last_time,
+                           hs_foreknown known)
 {
     hs_window window = {.first = nearest(curve, first_time)};
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
-    if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){0, INFINITY}, 0))
+    if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){.quiet = INFINITY}, 0))
         window.status = HS_EARLY;
     window = check_data(curve, window);
     if (window.last >= curve->lags)
         window.first = window.last = 0;
+    else if (known.may_rest && window.status != HS_EARLY &&
+             check_rest(curve, window).status == HS_AT_REST)
+        window.status = HS_AT_REST;
     return window;
 }

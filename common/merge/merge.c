@@ -1,10 +1,8 @@
 #include "merge/merge.h"
 
 #include "base/memory.h"
-#include "helfand/paper.h"
-#include "helfand/tally.h"
-#include "helfand/transport.h"
 #include "merge/pool.h"
+#include "merge/walks.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,7 +14,7 @@ enum { FEW_SPANS = 2000 };
 typedef struct {
     hs_result *merged;
     hs_pool pool;
-    hs_table ensemble;
+    hs_walk_pool walks;
     size_t inputs;
     double block_time; /* the longest that an input asks for */
 } merger;
@@ -24,7 +22,7 @@ typedef struct {
 static void merger_free(merger *m)
 {
     hs_pool_free(&m->pool);
-    hs_table_free(&m->ensemble);
+    hs_walk_pool_free(&m->walks);
 }
 
 static bool from_helfand(const hs_header *header)
@@ -70,7 +68,9 @@ static bool same_setting(const hs_header *a, const hs_header *b, const char *key
 
 static bool check_header(const hs_header *ours, const hs_header *theirs)
 {
-    static const char *const settings[] = {"kind", "dt", "moments", "method"};
+    static const char *const settings[] = {"kind",     "dt",      "moments",      "method",
+                                           "currents", "flux_dt", "flux_moments", "flux_currents"};
+    enum { FOR_ALL_KINDS = 2 };
     const char *key = hs_header_state_differs(ours, theirs);
     if (key)
         return hs_fail("it is of another state: its %s is %.60s, not %.60s; %s", key,
@@ -79,7 +79,8 @@ static bool check_header(const hs_header *ours, const hs_header *theirs)
                            ? "if both measure one temperature, give that with --set kT=..."
                            : "only jobs of one state can be pooled");
     for (size_t k = 0; k < HS_COUNT(settings); k++)
-        if (!same_setting(ours, theirs, key = settings[k]))
+        if (!same_setting(ours, theirs, key = settings[k]) &&
+            (k < FOR_ALL_KINDS || (from_helfand(ours) && hs_walk_pool_minds(ours, theirs, key))))
             return hs_fail("its %s is %.60s, not %.60s; give every job the same options", key,
                            shown(theirs, key), shown(ours, key));
     return true;
@@ -104,8 +105,8 @@ static bool add_header(merger *m, const hs_result *input)
     if (!check_header(header, &input->header) || !check_lag_range(m, input))
         return false;
     /* What was found to be the same may be spelt otherwise; the first spelling stays. */
-    static const char *const kept[] = {"particles", "density", "box", "volume",
-                                       "mass",      "kT",      "dt",  "max_lag"};
+    static const char *const kept[] = {"particles", "density", "box",     "volume", "mass",
+                                       "kT",        "dt",      "max_lag", "flux_dt"};
     HS_SCOPED(hs_header_free) hs_header other = {0};
     if (!hs_header_copy(&other, &input->header))
         return false;
@@ -117,66 +118,14 @@ static bool add_header(merger *m, const hs_result *input)
     return hs_header_add_commands(header, &other);
 }
 
-static void swap_tables(hs_table *a, hs_table *b)
-{
-    hs_table kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
-static bool add_helfand(merger *m, hs_result *input)
-{
-    const hs_table *moments = hs_result_annex(input, "moments", 0);
-    hs_table *ensemble = NULL;
-    for (size_t i = 0; i < input->annex_count; i++)
-        if (input->annexes[i] == hs_result_annex(input, "ensemble", 0))
-            ensemble = input->annexes[i];
-    if (!moments || !ensemble)
-        return hs_fail("it has lost its annexes; give the file as hs-helfand wrote it");
-    if (m->inputs == 1 || ensemble->rows > m->ensemble.rows)
-        swap_tables(&m->ensemble, ensemble);
-    return hs_pool_add(&m->pool, moments) &&
-           (m->inputs == 1 || hs_ensemble_pool(&m->ensemble, ensemble));
-}
-
 static bool add_input(merger *m, hs_result *input)
 {
     hs_origin *origin = &m->merged->origin;
     return check_kind(input) && add_header(m, input) &&
            hs_origin_add(origin, input->origin.spans, input->origin.count) &&
            (origin->count > FEW_SPANS || hs_origin_check(origin)) &&
-           (from_helfand(&input->header) ? add_helfand(m, input)
+           (from_helfand(&input->header) ? hs_walk_pool_add(&m->walks, input)
                                          : hs_pool_add(&m->pool, &input->table));
-}
-
-static bool add_moments(hs_pool *pool, double least_weight, hs_result *result)
-{
-    if (!hs_pool_finish(pool, least_weight))
-        return false;
-    hs_table *annex =
-        hs_result_add_annex(result, "moments", hs_pool_rows(pool), hs_blocks_count(pool->blocks),
-                            hs_blocks_weights(pool->blocks));
-    return annex && hs_pool_fill(pool, annex);
-}
-
-/* As in hs-helfand, a first look finds the windows, and the blocks are then made to outlast them.
- */
-static bool finish_helfand(merger *m, double dt)
-{
-    hs_result *merged = m->merged;
-    hs_helfand_choices choices = {.curve = hs_header_is(&merged->header, "kind", "helfand-curve"),
-                                  .paper = hs_header_is(&merged->header, "method", "paper")};
-    HS_SCOPED(hs_result_free) hs_result trial = {0};
-    if (!hs_header_copy(&trial.header, &merged->header) || !add_moments(&m->pool, 0, &trial))
-        return false;
-    double lag = hs_helfand_longest_lag(&trial, &choices);
-    if (isnan(lag) || !add_moments(&m->pool, HS_LAGS_IN_BLOCK * lag / dt, merged))
-        return false;
-    hs_table *ensemble = hs_result_add_annex(merged, "ensemble", 0, 0, NULL);
-    if (!ensemble)
-        return false;
-    swap_tables(ensemble, &m->ensemble);
-    return hs_helfand_analyse(merged, &choices);
 }
 
 static bool finish_means(merger *m, double dt)
@@ -208,5 +157,6 @@ bool hs_merge(hs_reader *reader, hs_result *merged)
         return hs_fail("the input holds no result");
     double dt = hs_header_number(&merged->header, "dt");
     return hs_origin_check(&merged->origin) &&
-           (from_helfand(&merged->header) ? finish_helfand(&m, dt) : finish_means(&m, dt));
+           (from_helfand(&merged->header) ? hs_walk_pool_finish(&m.walks, merged)
+                                          : finish_means(&m, dt));
 }

@@ -99,7 +99,7 @@ bool hs_pool_add(hs_pool *pool, const hs_table *table)
                        "was written");
     if (!hs_rows_admit(&pool->grid, table))
         return false;
-    size_t width = hs_pool_rows(pool) * row_width(pool);
+    size_t width = pool->grid.labels.rows * HS_MAX(pool->grid.lags, pool->room) * row_width(pool);
     if (width > pool->width && !widen(pool, width))
         return false;
 

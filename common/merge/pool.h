@@ -12,6 +12,9 @@ typedef struct {
     hs_blocks *blocks;
     size_t width, tables;
     double weight; /* of all blocks */
+    /* Lags to make room for at the start, or 0. Pools that never need more get the same blocks from
+     * the same weights. */
+    size_t room;
 } hs_pool;
 
 void hs_pool_free(hs_pool *pool);

@@ -60,10 +60,10 @@ static bool measure(const flux *f, hs_result *result, double *history)
     hs_channels channels;
     hs_header *header = &result->header;
     if (!CHECK(hs_header_set(header, "dt", "1") && hs_header_set(header, "volume", "1") &&
-               hs_header_set(header, "kT", "1") && hs_channels_declare(header, frame.moments) &&
-               hs_channels_read(&channels, header)))
+               hs_header_set(header, "kT", "1") && hs_channels_declare(header, 0, frame.moments) &&
+               hs_channels_read(&channels, 0, header)))
         return false;
-    HS_SCOPED(hs_tally_free) hs_tally *tally = hs_tally_new(&channels, 0);
+    HS_SCOPED(hs_tally_free) hs_tally *tally = hs_tally_new(&channels, NULL);
     bool ok = tally != NULL;
     flux now = *f;
     for (hs_run run = {0}; ok && run.frames < f->frames; run.frames++) {

@@ -1,0 +1,55 @@
+#include "helfand/physics.h"
+
+#include "theory/eos.h"
+#include "theory/kinetic.h"
+#include "units/units.h"
+
+#include <math.h>
+
+/* Collisions of hard spheres make a slope jump at once to much of its value, so a short run can
+ * take that for the plateau; the rest follows within 10 mean free times, or for the stress of a
+ * dense fluid 50. Equal spheres have nothing slower; a mixture may. */
+hs_foreknown hs_foreknown_of(const hs_analysis *a, bool stress)
+{
+    hs_foreknown known = {.quiet = INFINITY};
+    bool equal = hs_header_is(a->header, "model", "hard-spheres");
+    double density = equal ? hs_header_number(a->header, "density")
+                           : hs_header_number(a->header, "packing") * 6 / M_PI;
+    if (!a->samplings->channels.exact || !(density > 0 && density < HS_CLOSE_PACKING))
+        return known;
+    double Z = hs_estimate_Z(density);
+    double flight = equal ? hs_mean_free_time(Z) : hs_header_number(a->header, "mean_free_time");
+    known.earliest = fmax(flight * (stress ? fmin(fmax(10, 5 * (Z - 1)), 50) : 10), 0);
+    if (equal && density <= HS_FREEZING_DENSITY)
+        known.quiet = 2 * known.earliest;
+    return known;
+}
+
+bool hs_is_crystal(const hs_analysis *a)
+{
+    return hs_spheres_are_crystal(a->header) || hs_header_is(a->header, "symmetry", "cubic");
+}
+
+double hs_flux_scale(const hs_analysis *a)
+{
+    const hs_channels *c = &a->samplings->channels;
+    return c->kT > 0 && c->volume > 0 ? 1 / (2 * c->kT * c->volume) : NAN;
+}
+
+double hs_heat_scale(const hs_analysis *a)
+{
+    double kT = a->samplings->channels.kT;
+    return hs_flux_scale(a) / (a->si ? kT / HS_BOLTZMANN : kT);
+}
+
+double hs_species_charge(const hs_analysis *a, size_t species)
+{
+    double charge = a->samplings->channels.composition.species[species].charge;
+    return fabs(charge) > 1e-4 * (a->si ? HS_ELEMENTARY_CHARGE : 1) ? charge : 0;
+}
+
+bool hs_species_are_free(const hs_analysis *a)
+{
+    return !(hs_header_number(a->header, "components") <
+             (double)a->samplings->channels.composition.count);
+}
