@@ -4,6 +4,7 @@
 #   jobs/NAME/command   the analysis
 #   jobs/NAME/K.hs      its result for job K. It appears, by a rename, only when it is complete
 #   stopped/K/          the checkpoint and results of a job that was interrupted
+#   cluster             the Slurm cluster that took the jobs; empty for the local one
 #   logs/K.log          what the stages of a job said
 #   NAME.tsv            all jobs, pooled; NAME.partial.tsv while some are missing
 # shellcheck shell=bash disable=SC2154 # the variables of run.bash

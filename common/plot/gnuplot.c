@@ -41,11 +41,27 @@ bool hs_picture_format_of(const char *path, hs_picture_format *format)
            hs_fail("the name after -o must end in .png, .svg or .pdf, and '%s' does not", path);
 }
 
+/* Ours without GNUTERM, which may name a terminal that this gnuplot lacks or cannot open. */
+static char **environment(void)
+{
+    size_t count = 0;
+    while (environ[count])
+        count++;
+    char **kept = hs_alloc(count + 1, sizeof *kept);
+    for (size_t i = 0, k = 0; kept && i < count; i++)
+        if (strncmp(environ[i], "GNUTERM=", strlen("GNUTERM=")) != 0)
+            kept[k++] = environ[i];
+    return kept;
+}
+
 /* Its standard input, output and error are these descriptors. It reads no ~/.gnuplot. */
 static bool start(const int descriptors[3], pid_t *child)
 {
     static char program[] = "gnuplot", plain[] = "--default-settings";
     char *arguments[] = {program, plain, NULL};
+    HS_AUTO char **variables = environment();
+    if (!variables)
+        return false;
     posix_spawn_file_actions_t actions;
     int error = posix_spawn_file_actions_init(&actions);
     if (error)
@@ -53,7 +69,7 @@ static bool start(const int descriptors[3], pid_t *child)
     for (int fd = 0; fd < 3 && !error; fd++)
         error = posix_spawn_file_actions_adddup2(&actions, descriptors[fd], fd);
     if (!error)
-        error = posix_spawnp(child, program, &actions, NULL, arguments, environ);
+        error = posix_spawnp(child, program, &actions, NULL, arguments, variables);
     posix_spawn_file_actions_destroy(&actions);
     return !error || hs_fail("cannot run gnuplot: %s; install it (the package gnuplot-nox on "
                              "Debian and Ubuntu), or take the script with --script",

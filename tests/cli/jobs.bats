@@ -1,4 +1,4 @@
-# hs-run-job, hs-run-parallel and hs-run-until. hs-run-slurm meets a real Slurm in tests/slurm/run.
+# hs-run-job, hs-run-parallel and hs-run-until. hs-run-slurm is in slurm.bats.
 load helpers
 
 state=(-N 64 -n 0.4 --time 200 --dt 0.2)
@@ -17,6 +17,15 @@ spy() { printf '#!/usr/bin/env bash\n%s\n' "$2" >"$1" && chmod +x "$1"; }
     near "$(cell g 110 'a folder/rdf.tsv')" "$(hs-corr --rdf all | cell g 110)" 1e-9
     near "$(cell Ct 15 'a folder/few.tsv')" \
         "$(hs-corr -q --shells 2 --max-lag 2 all | cell Ct 15)" 1e-9
+}
+
+@test "names and commands stay text, whatever they mean to GNU parallel or a shell" {
+    # shellcheck disable=SC2016 # the dollar is the point
+    odd='a{.}b {} {1} {#} @JOB@ {= $_=7 =} ::: "c" *'
+    hs-run-parallel --jobs 2 --dir "$odd" --analyse 'rdf=hs-corr --rdf --set note={/}' "${state[@]}" \
+        --time 2
+    [ "$(ls)" = "$odd" ]
+    hs-cat --header "$odd/rdf.tsv" | grep -qxF $'note\t{/}'
 }
 
 @test "running it again does only what is missing" {

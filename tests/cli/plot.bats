@@ -134,6 +134,15 @@ shows() {
     done
 }
 
+@test "the user's settings for gnuplot change nothing" {
+    hs-plot --y eta limits -o plain.png
+    echo 'exit error "read"' >.gnuplot
+    for terminal in qt 'wxt size 1,1' none-such; do
+        HOME=$PWD GNUTERM=$terminal hs-plot --y eta limits -o set.png
+        cmp plain.png set.png
+    done
+}
+
 @test "with no -o it draws in characters, within 80 columns" {
     hs-plot --y Gamma,eta limits >screen
     grep -qF 'Gamma [sigma^2/tau]' screen
