@@ -8,7 +8,8 @@
 #include <math.h>
 
 static int model = -1;
-static const char *density, *wave_numbers;
+static const char *density, *packing, *wave_numbers;
+static hs_repeats species;
 static long particles;
 static bool infinite, structure;
 
@@ -17,6 +18,10 @@ static const hs_option options[] = {
      .help = "use a model, as with no input (mklm then)"},
     {"density", 'n', "LIST", .text = &density,
      .help = "such as 0.5 or 0.1:0.9:0.1 (default: those of the input, or else that range)"},
+    {"packing", .argument = "LIST", .text = &packing,
+     .help = "shares of the volume that the spheres fill, in place of --density"},
+    {"species", .argument = "FRACTION:DIAMETER:MASS", .repeats = &species,
+     .help = "a kind of sphere; repeat it for a mixture, whose model is cs"},
     {"particles", 'N', "N", .integer = &particles, .min = 2,
      .help = "size of the box: for a model's pressure, or for a table that does not say"},
     {"infinite", .flag = &infinite, .help = "correct measured pressures to infinite N first"},
@@ -28,7 +33,7 @@ static const hs_option options[] = {
 static bool write_structure(hs_job *job, const hs_range *densities, hs_result *result)
 {
     HS_SCOPED(hs_range_free) hs_range q = {0};
-    if (job->file_count || particles || infinite || (model >= 0 && model != HS_PY))
+    if (job->file_count || particles || infinite || species.count || (model >= 0 && model != HS_PY))
         return hs_misuse(job, "--structure is Percus-Yevick theory: it takes --density and --q");
     if (densities->count != 1 || densities->values[0] > HS_EOS_MAX_DENSITY)
         return hs_misuse(job, "--structure needs one --density, up to %g", HS_EOS_MAX_DENSITY);
@@ -37,10 +42,17 @@ static bool write_structure(hs_job *job, const hs_range *densities, hs_result *r
     return hs_thermo_structure(densities->values[0], q.values, q.count, result);
 }
 
-static bool write_model(const double *densities, size_t count, hs_result *result)
+static bool write_model(hs_job *job, const hs_blend *blend, const double *densities, size_t count,
+                        hs_result *result)
 {
-    return hs_thermo_from_model(model < 0 ? HS_MKLM : (hs_eos_model)model, densities, count,
-                                particles ? (double)particles : INFINITY, result);
+    hs_eos eos = {.model = model < 0 ? HS_MKLM : (hs_eos_model)model};
+    if (!hs_blend_is_pure(blend))
+        eos = (hs_eos){.model = HS_CS, .blend = blend};
+    if (model >= 0 && model != (int)eos.model)
+        return hs_misuse(job, "--model %s is for equal spheres; that of a mixture is cs",
+                         hs_eos_names[model]);
+    return hs_thermo_from_model(&eos, densities, count, particles ? (double)particles : INFINITY,
+                                result);
 }
 
 static bool use_input(hs_job *job, const hs_range *densities, hs_result *result)
@@ -49,35 +61,57 @@ static bool use_input(hs_job *job, const hs_range *densities, hs_result *result)
     hs_reader *reader = hs_job_input(job);
     if (!reader || !hs_pressures_read(reader, particles ? (double)particles : NAN, &measured))
         return hs_fail("%s%s", hs_error(),
-                       density && !job->file_count ? " (to read no input, give --model)" : "");
+                       densities->count && !job->file_count ? " (to read no input, give --model)"
+                                                            : "");
+    if (model < 0 && !hs_blend_is_pure(&measured.blend))
+        return hs_fail("the fit is for unit spheres, and this is a mixture; --model cs gives "
+                       "Boublik's pressure at its densities");
     if (model < 0)
         return hs_pressures_correct(&measured, infinite) &&
                hs_thermo_from_pressures(&measured, densities->values, densities->count, result);
     double listed[HS_MAX_PRESSURES];
     for (size_t i = 0; i < measured.count; i++)
         listed[i] = measured.points[i].density;
-    return write_model(listed, measured.count, result);
+    return write_model(job, &measured.blend, listed, measured.count, result);
+}
+
+static bool list_densities(const hs_blend *blend, hs_range *list)
+{
+    double volume = hs_blend_packing(blend, 1),
+           fullest = hs_blend_packing(&hs_pure, HS_CLOSE_PACKING);
+    if (density && packing)
+        return hs_fail("give --packing or --density, not both");
+    if (density || (!packing && species.count == 0)) {
+        const char *usual = model == HS_SPEEDY ? "1.05:1.4:0.05" : "0.1:0.9:0.1";
+        return hs_range_parse(list, "density", density ? density : usual, 1e-9, fullest / volume);
+    }
+    if (!hs_range_parse(list, "packing", packing ? packing : "0.05:0.45:0.05", 1e-9, fullest))
+        return false;
+    for (size_t i = 0; i < list->count; i++)
+        list->values[i] /= volume;
+    return true;
 }
 
 static bool compute(hs_job *job, hs_result *result)
 {
-    bool settled = structure || (model >= 0 && density);
+    bool listed = density || packing;
+    bool settled = structure || species.count > 0 || (model >= 0 && listed);
     bool fed = job->file_count || (!settled && hs_input_is_piped());
+    hs_blend blend;
     HS_SCOPED(hs_range_free) hs_range densities = {0};
-    if ((density || !fed) &&
-        !hs_range_parse(&densities, "density", density ? density : "0.1:0.9:0.1", 1e-9,
-                        HS_CLOSE_PACKING))
+    if (!hs_blend_parse(&blend, species.items, species.count) ||
+        ((listed || !fed) && !list_densities(&blend, &densities)))
         return hs_misuse(job, "%s", hs_error());
     if (structure)
         return write_structure(job, &densities, result);
     if (wave_numbers)
         return hs_misuse(job, "--q goes with --structure");
     if (settled && fed)
-        return hs_misuse(job, "with --model and --density, no file is read");
+        return hs_misuse(job, "with --species, or --model and --density, no file is read");
     if (infinite && (!fed || model >= 0))
         return hs_misuse(job, "--infinite is for measured pressures; a model is infinite already");
     return fed ? use_input(job, &densities, result)
-               : write_model(densities.values, densities.count, result);
+               : write_model(job, &blend, densities.values, densities.count, result);
 }
 
 static bool run(hs_job *job)

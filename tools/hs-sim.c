@@ -19,19 +19,25 @@ enum { SINGLE, DOUBLE };
 static hs_plan plan = {
     .density = NAN, .runs = 8, .seed = 1, .equilibration = NAN, .time = NAN, .dt = NAN};
 static const char *start;
+static double packing = NAN;
+static hs_repeats species;
 static hs_execution execution = {.checkpoint_seconds = 60};
 static int fields = ALL, precision = SINGLE;
 
 static const hs_option options[] = {
     {"particles", 'N', "N", "number of spheres" DEFAULT(PARTICLES), .integer = &plan.particles,
      .min = 2, .max = HS_EDMD_MAX_SPHERES},
-    {"density", 'n', "DENSITY", "spheres per cubed diameter" DEFAULT(DENSITY),
-     .number = &plan.density, .min = HS_EDMD_MIN_DENSITY, .max = 1.414},
+    {"density", 'n', "DENSITY", "spheres per unit volume" DEFAULT(DENSITY),
+     .number = &plan.density},
+    {"packing", 0, "Y", "the share of the volume that the spheres fill, in place of -n",
+     .number = &packing, .min = 1e-9, .max = 0.7404},
+    {"species", 0, "FRACTION:DIAMETER:MASS",
+     "a kind of sphere; repeat it for a mixture of A, B, ...", .repeats = &species},
     {"runs", 0, "K", "independent runs", .integer = &plan.runs, .min = 1, .max = HS_MAX_RUN_NUMBER},
     {"first-run", 0, "K", "number of the first run, to split a command into jobs",
      .integer = &plan.first_run, .max = HS_MAX_RUN_NUMBER},
     {"time", 0, "T",
-     "length of a run, after equilibration (default: 1.5e7 collisions, or 25 relaxation times of "
+     "length of a run, after equilibration (default: 1.5e7 collisions, or 40 relaxation times of "
      "the box if that is longer)",
      .number = &plan.time, .max = HS_MAX_TIME},
     {"dt", 0, "T", "time between frames (default: enough for ten shells of wave vectors)",
@@ -65,6 +71,11 @@ static bool run(hs_job *job)
     if (execution.checkpoint && plan.runs > HS_MAX_KEPT_RUNS)
         return hs_misuse(job, "a checkpoint holds at most %d runs; split them with --first-run",
                          HS_MAX_KEPT_RUNS);
+    if (!isnan(packing) && !isnan(plan.density))
+        return hs_misuse(job, "give --packing or -n, not both");
+    if (species.count > 0 && !hs_blend_parse(&plan.blend, species.items, species.count))
+        return hs_misuse(job, "%s", hs_error());
+    plan.packing = isnan(packing) ? 0 : packing;
     HS_SCOPED(hs_edmd_state_free) hs_edmd_state positions = {0};
     if (start && !hs_configuration_load(start, &plan, &positions))
         return false;
@@ -83,8 +94,9 @@ static bool run(hs_job *job)
 static const hs_tool tool = {
     .name = "hs-sim",
     .summary = "Simulate hard spheres, and write their trajectory with its Helfand moments.",
-    .details = "The dynamics is exact and event-driven, in a periodic cube. Diameter, mass and kT\n"
-               "are 1. HS_SIMD=scalar, avx2 or avx512 forces an instruction set.",
+    .details = "The dynamics is exact and event-driven, in a periodic cube. kT is 1, and without\n"
+               "--species so are diameter and mass.\n"
+               "HS_SIMD=scalar, avx2 or avx512 forces an instruction set.",
     .example = "hs-sim -N 500 -n 0.471 | hs-corr -q | hs-fft | hs-polefit",
     .options = options,
     .no_input = true,

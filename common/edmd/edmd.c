@@ -14,30 +14,46 @@ static void load_moments(hs_moment_set *set, const double array[HS_EDMD_MOMENTS]
 
 /* A float is off by 6e-8 of its size. A position is the sum of an origin and a flight of up to an
  * epoch, and the discriminant is a difference of squares as large as the block's diagonal. */
-static float rounding_allowance(const hs_edmd *engine)
+static void allow_for_rounding(hs_edmd *engine)
 {
-    double fastest = 0;
+    hs_extremes range = hs_blend_extremes(&engine->blend);
+    double fastest = 0, thermal = 1 / sqrt(range.lightest);
     for (size_t i = 0; i < engine->count; i++) {
         hs_vec3 velocity = hs_load3(engine->spheres[i].velocity);
         fastest = HS_MAX(fastest, hs_dot(velocity, velocity));
     }
-    double flight = fmax(8, 1.3 * sqrt(fastest)) * engine->epoch_length;
+    double flight = fmax(8 * thermal, 1.3 * sqrt(fastest)) * engine->epoch_length;
     double diagonal_squared = 4 * hs_dot(engine->grid.edge, engine->grid.edge);
-    return (float)(6e-8 * (8 * flight + 8 * diagonal_squared));
+    double rounding = 6e-8 * (8 * flight * range.largest + 8 * diagonal_squared);
+    for (size_t a = 0; a < engine->blend.count; a++)
+        for (size_t b = 0; b < engine->blend.count; b++)
+            engine->widened[a][b] =
+                (float)(engine->touch[a][b].distance_squared * (1 + 2 * HS_ROUGHEST) + rounding);
+    engine->receding = (float)(-1e-3 * range.largest * thermal);
 }
 
 static void predict_all(hs_edmd *engine)
 {
-    engine->rounding = rounding_allowance(engine);
+    allow_for_rounding(engine);
     engine->loop->predict_all(engine);
+}
+
+static hs_touch touch_between(const hs_kind_of_sphere *a, const hs_kind_of_sphere *b)
+{
+    double distance = (a->diameter + b->diameter) / 2, mean = (a->mass + b->mass) / 2;
+    return (hs_touch){
+        distance * distance, {b->mass / mean, a->mass / mean}, a->mass * b->mass / mean};
 }
 
 static bool allocate(hs_edmd *engine)
 {
     engine->spheres = hs_alloc_pages(engine->count, sizeof *engine->spheres);
     engine->image = hs_alloc(engine->count + 1, sizeof *engine->image);
-    return engine->spheres && engine->image && hs_queue_init(&engine->queue, engine->count) &&
-           hs_grid_init(&engine->grid, engine->count, engine->period.side);
+    engine->kind = hs_alloc(engine->count, sizeof *engine->kind);
+    return engine->spheres && engine->image && engine->kind &&
+           hs_queue_init(&engine->queue, engine->count) &&
+           hs_grid_init(&engine->grid, engine->count, engine->period.side,
+                        hs_blend_extremes(&engine->blend).largest);
 }
 
 hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
@@ -46,16 +62,19 @@ hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
     if (!engine)
         return NULL;
     const hs_edmd_ledger *ledger = &state->ledger;
-    *engine = (hs_edmd){.count = state->count,
-                        .period = {state->side, 1 / state->side},
-                        .now = ledger->now,
-                        .epoch = ledger->epoch,
-                        .epoch_length = ledger->epoch_length,
-                        .ticks_per_time = HS_EPOCH_TICKS / ledger->epoch_length,
-                        .time_per_tick = ledger->epoch_length / HS_EPOCH_TICKS,
-                        .collisions = ledger->collisions,
-                        .prefetching = state->count >= PREFETCH_FROM,
-                        .loop = HS_PICK_KERNEL(hs_edmd_loop, isa)};
+    *engine =
+        (hs_edmd){.count = state->count,
+                  .period = {state->side, 1 / state->side},
+                  .now = ledger->now,
+                  .epoch = ledger->epoch,
+                  .epoch_length = ledger->epoch_length,
+                  .ticks_per_time = HS_EPOCH_TICKS / ledger->epoch_length,
+                  .time_per_tick = ledger->epoch_length / HS_EPOCH_TICKS,
+                  .collisions = ledger->collisions,
+                  .prefetching = state->count >= PREFETCH_FROM,
+                  .loop = hs_blend_is_pure(&state->blend) ? HS_PICK_KERNEL(hs_edmd_pure, isa)
+                                                          : HS_PICK_KERNEL(hs_edmd_mixed, isa),
+                  .blend = state->blend};
     if (!allocate(engine)) {
         hs_edmd_free(&engine);
         return NULL;
@@ -63,6 +82,10 @@ hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
     load_moments(&engine->settled, ledger->settled);
     load_moments(&engine->offset, ledger->offset);
     load_moments(&engine->flux, ledger->flux);
+    for (size_t a = 0; a < state->blend.count; a++)
+        for (size_t b = 0; b < state->blend.count; b++)
+            engine->touch[a][b] = touch_between(&state->blend.of[a], &state->blend.of[b]);
+    memcpy(engine->kind, state->kind, state->count);
     memcpy(engine->image, state->image, state->count * sizeof *state->image);
     for (size_t i = 0; i < state->count; i++) {
         engine->spheres[i] = (hs_sphere){0};
@@ -81,12 +104,13 @@ void hs_edmd_free(hs_edmd **engine)
     hs_queue_free(&(*engine)->queue);
     free((*engine)->spheres);
     free((*engine)->image);
+    free((*engine)->kind);
     hs_release(engine);
 }
 
 bool hs_edmd_save(const hs_edmd *engine, hs_edmd_state *state)
 {
-    if (!hs_edmd_state_init(state, engine->count, engine->period.side))
+    if (!hs_edmd_state_init(state, engine->count, engine->period.side, &engine->blend))
         return false;
     state->ledger = (hs_edmd_ledger){.epoch_length = engine->epoch_length,
                                      .epoch = engine->epoch,
@@ -126,7 +150,7 @@ static void begin_epoch(hs_edmd *engine)
             sphere->origin[axis] = position[axis];
             engine->image[i][axis] = (int32_t)(engine->image[i][axis] + (int64_t)boxes[axis]);
         }
-        hs_add_flux(&engine->flux, velocity);
+        hs_add_flux(&engine->flux, velocity, engine->blend.of[engine->kind[i]].mass);
     }
     engine->epoch++;
     engine->now = 0;
@@ -159,6 +183,17 @@ void hs_edmd_moments(const hs_edmd *engine, double moments[HS_EDMD_MOMENTS])
     hs_moment_set set;
     present_moments(engine, &set);
     hs_store_moments(moments, &set);
+}
+
+void hs_edmd_kind_moments(const hs_edmd *engine, double *moments)
+{
+    for (size_t kind = 0, i = 0; kind < engine->blend.count; kind++) {
+        hs_vec3 sum = {0};
+        for (; i < engine->count && engine->kind[i] == kind; i++)
+            sum += hs_unwrapped(engine, i);
+        for (int axis = 0; axis < 3; axis++)
+            moments[3 * kind + axis] = sum[axis];
+    }
 }
 
 void hs_edmd_observe(const hs_edmd *engine, double *arrays)

@@ -1,20 +1,22 @@
-/* Exact event-driven dynamics of hard spheres in a periodic cube. Diameter and mass are 1.
+/* Exact event-driven dynamics of hard spheres in a periodic cube, at kT = 1.
  *
  * A trajectory is a function of the state below and of the arithmetic in edmd/pair.h, and of
  * nothing else. Cells, queue, instruction set and the times at which it is observed only decide how
  * fast the next collision is found. So a saved state continues bit for bit.
  *
- * To read the engine: edmd/loop.simd.c is the event loop, edmd/predict.h finds a sphere's next
+ * To read the engine: edmd/loop.h is the event loop, edmd/predict.h finds a sphere's next
  * partner among the cells of edmd/grid.h, and edmd/queue.h puts the events in order. */
 #ifndef HS_EDMD_EDMD_H
 #define HS_EDMD_EDMD_H
 
 #include "simd/isa.h"
+#include "theory/blend.h"
 
 #include <stddef.h>
 #include <stdint.h>
 
-/* In a box of side 2 a sphere can touch two images of another at once. */
+/* These two are in units of the largest diameter. In a box of side 2 a sphere can touch two images
+ * of another at once. */
 #define HS_EDMD_MIN_SIDE 2.1
 #define HS_EDMD_MIN_DENSITY 1e-6
 #define HS_EDMD_MAX_SPHERES 50000000
@@ -36,17 +38,24 @@ typedef struct {
 typedef struct {
     size_t count;
     double side;
+    hs_blend blend;
+    uint8_t *kind; /* of each sphere; they come kind by kind, as hs_blend_first() says */
     hs_edmd_ledger ledger;
     double (*origin)[3], (*velocity)[3];
     int32_t (*image)[3];
 } hs_edmd_state;
 
 /* Whether the engine takes this box. If not, the message says why. */
-bool hs_edmd_accepts(size_t count, double side);
+bool hs_edmd_accepts(size_t count, double side, const hs_blend *blend);
 
 /* A state of zeros, for the caller to fill in. */
-bool hs_edmd_state_init(hs_edmd_state *state, size_t count, double side);
+bool hs_edmd_state_init(hs_edmd_state *state, size_t count, double side, const hs_blend *blend);
 void hs_edmd_state_free(hs_edmd_state *state);
+
+static inline const hs_kind_of_sphere *hs_edmd_kind(const hs_edmd_state *state, size_t i)
+{
+    return &state->blend.of[state->kind[i]];
+}
 
 double hs_edmd_state_time(const hs_edmd_state *state);
 
@@ -68,6 +77,9 @@ void hs_edmd_advance(hs_edmd *engine, double time);
 double hs_edmd_time(const hs_edmd *engine);
 int64_t hs_edmd_collisions(const hs_edmd *engine);
 void hs_edmd_moments(const hs_edmd *engine, double moments[HS_EDMD_MOMENTS]);
+
+/* The sum of the unwrapped positions of each kind: x, y, z of the first, then of the next. */
+void hs_edmd_kind_moments(const hs_edmd *engine, double *moments);
 
 /* Unwrapped positions and velocities, as six arrays one after the other: x, y, z, vx, vy, vz. */
 void hs_edmd_observe(const hs_edmd *engine, double *arrays);

@@ -15,7 +15,8 @@ typedef struct {
     void (*observe)(const hs_edmd *engine, float *arrays);
 } hs_edmd_loop;
 
-HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_loop);
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_pure);
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_mixed);
 
 /* A ring of the blocks that the next predictions will read: see edmd/prefetch.h. */
 enum { HS_COMING_BLOCKS = 32 };
@@ -35,11 +36,16 @@ struct hs_edmd {
     double now, epoch_length, ticks_per_time, time_per_tick;
     int64_t epoch, collisions;
     uint32_t serial;
-    float rounding; /* how wrong a squared distance at contact can be in single precision */
+    float receding; /* a pair whose r . w is below this, in single precision, surely parts */
     bool prefetching;
     size_t prefetch_at; /* the length of the agenda at which to look ahead again */
     const hs_edmd_loop *loop;
     hs_coming coming;
+    uint8_t *kind; /* of each sphere */
+    hs_blend blend;
+    /* By the kinds of a pair: its squared distance at contact, with all that floats may be off. */
+    _Alignas(64) float widened[HS_MAX_KINDS][HS_MAX_KINDS];
+    hs_touch touch[HS_MAX_KINDS][HS_MAX_KINDS];
 };
 
 /* For times that are not beyond the next epoch. */
@@ -59,11 +65,12 @@ HS_INLINE hs_vec3 hs_unwrapped(const hs_edmd *engine, size_t i)
 }
 
 /* Adds the kinetic fluxes of one sphere. */
-HS_INLINE void hs_add_flux(hs_moment_set *flux, hs_vec3 velocity)
+HS_INLINE void hs_add_flux(hs_moment_set *flux, hs_vec3 velocity, double mass)
 {
-    flux->normal += velocity * velocity;
-    flux->shear += velocity * HS_ROTATE(velocity);
-    flux->heat += velocity * (hs_dot(velocity, velocity) / 2);
+    hs_vec3 momentum = velocity * mass;
+    flux->normal += momentum * velocity;
+    flux->shear += momentum * HS_ROTATE(velocity);
+    flux->heat += momentum * (hs_dot(velocity, velocity) / 2);
 }
 
 HS_INLINE void hs_store_moments(double array[HS_EDMD_MOMENTS], const hs_moment_set *set)

@@ -5,7 +5,8 @@
 
 static const double least_edge = 2.01;
 
-/* As few cells as keep spills rare. The denser the fluid, the less its cells' contents vary. */
+/* As few cells as keep spills rare. The denser the fluid, the less its cells' contents vary.
+ * The side is in diameters. */
 static void choose_cells(int32_t along[3], size_t sphere_count, double side)
 {
     double density = (double)sphere_count / (side * side * side);
@@ -17,19 +18,19 @@ static void choose_cells(int32_t along[3], size_t sphere_count, double side)
         along[axis]++;
 }
 
-bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side)
+bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side, double diameter)
 {
     *grid = (hs_grid){.cell_count = 1};
-    choose_cells(grid->along, sphere_count, side);
+    choose_cells(grid->along, sphere_count, side / diameter);
     for (int axis = 0; axis < 3; axis++) {
         int32_t along = grid->along[axis];
-        double edge = side / along, margin = (edge - 2) * 0.25;
+        double edge = side / along, margin = (edge - 2 * diameter) * 0.25;
         grid->edge[axis] = edge;
         grid->per_edge[axis] = 1 / edge;
         grid->cells_along[axis] = along;
         grid->per_cells_along[axis] = 1.0 / along;
         grid->margin[axis] = margin / edge;
-        grid->reach[axis] = (1 + 1e-6 + margin) / edge;
+        grid->reach[axis] = (diameter * (1 + 1e-6) + margin) / edge;
         grid->stride[axis] = hs_alloc(along + 1, sizeof(int32_t));
         if (!grid->stride[axis])
             return false;
@@ -62,7 +63,7 @@ static void empty(hs_cell *cell)
     for (int axis = 0; axis < 3; axis++)
         for (int part = 0; part < HS_CELL_VECTORS; part++)
             cell->origin[axis][part] = cell->velocity[axis][part] = hs_splat(NAN);
-    memset(cell->sphere, 0, sizeof cell->sphere);
+    memset(cell->label, 0, sizeof cell->label);
 }
 
 void hs_grid_clear(hs_grid *grid)

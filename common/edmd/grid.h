@@ -1,10 +1,10 @@
 /* The cells in which spheres look for partners.
  *
- * A cell is over two diameters wide and keeps single-precision copies of up to 16 flights, one a
- * vector lane. A sphere looks at a block of 2 x 2 x 2 cells. Cells are loose: a sphere may be a
- * margin outside the one that lists it. It picks both its cell and its block to lie ahead of it,
- * and so flies as far as can be before it has to pick again. A full cell spills into an annex: a
- * spare cell that is chained to it until it is empty again. */
+ * A cell is over two of the largest diameters wide and keeps single-precision copies of up to 16
+ * flights, one a vector lane. A sphere looks at a block of 2 x 2 x 2 cells. Cells are loose: a
+ * sphere may be a margin outside the one that lists it. It picks both its cell and its block to lie
+ * ahead of it, and so flies as far as can be before it has to pick again. A full cell spills into
+ * an annex: a spare cell that is chained to it until it is empty again. */
 #ifndef HS_EDMD_GRID_H
 #define HS_EDMD_GRID_H
 
@@ -20,7 +20,7 @@ enum { HS_CACHE_LINE = 64 };
 typedef struct {
     _Alignas(64) hs_floats origin[3][HS_CELL_VECTORS];
     hs_floats velocity[3][HS_CELL_VECTORS];
-    int32_t sphere[HS_CELL_SLOTS];
+    hs_ints label[HS_CELL_VECTORS]; /* see edmd/kinds.h */
 } hs_cell;
 
 typedef struct {
@@ -44,7 +44,7 @@ typedef struct {
     float stay;          /* how long cell and block will do */
 } hs_view;
 
-bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side);
+bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side, double diameter);
 void hs_grid_free(hs_grid *grid);
 void hs_grid_clear(hs_grid *grid);
 
@@ -60,6 +60,11 @@ HS_INLINE void hs_prefetch_cell(const hs_cell *cell)
 #pragma GCC unroll 8
     for (size_t at = 0; at < sizeof *cell; at += HS_CACHE_LINE)
         __builtin_prefetch((const char *)cell + at, 0, 0);
+}
+
+HS_INLINE int32_t *hs_label_at(hs_cell *cell, unsigned slot)
+{
+    return (int32_t *)cell->label + slot;
 }
 
 /* A bit for each slot. */
@@ -109,7 +114,7 @@ HS_INLINE void hs_grid_view(const hs_grid *grid, const hs_sphere *sphere, double
     view->home = grid->stride[0][own[0]] + grid->stride[1][own[1]] + grid->stride[2][own[2]];
 }
 
-HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t index, const hs_view *view)
+HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t label, const hs_view *view)
 {
     int32_t home = view->home;
     unsigned empty = hs_empty_slots(&grid->cells[home]);
@@ -128,7 +133,7 @@ HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t index, c
         hs_set_lane(cell->velocity[axis], lane, velocity[axis]);
     }
     sphere->slot = home * HS_CELL_SLOTS + (int32_t)lane;
-    cell->sphere[lane] = index;
+    *hs_label_at(cell, lane) = label;
 }
 
 HS_INLINE void hs_grid_remove(hs_grid *grid, const hs_sphere *sphere)

@@ -25,7 +25,8 @@ static void sweep_free(sweep *s)
 
 static bool sweep_init(sweep *s, const hs_edmd_state *state, bool push)
 {
-    int along = (int)fmin(state->side, cbrt((double)state->count) + 1);
+    int along = (int)fmin(state->side / hs_blend_extremes(&state->blend).largest,
+                          cbrt((double)state->count) + 1);
     *s = (sweep){.state = state, .along = along < 3 ? 1 : along, .push = push};
     s->first = hs_alloc((size_t)s->along * s->along * s->along, sizeof *s->first);
     s->next = hs_alloc(state->count, sizeof *s->next);
@@ -47,18 +48,21 @@ static void meet(sweep *s, size_t i, size_t j)
             r[axis] -= state->side * rint(r[axis] / state->side);
         squared += r[axis] * r[axis];
     }
-    if (squared >= 1)
+    double diameters[2] = {hs_edmd_kind(state, i)->diameter, hs_edmd_kind(state, j)->diameter};
+    double contact = (diameters[0] + diameters[1]) / 2;
+    if (squared >= contact * contact)
         return;
     s->overlaps++;
-    s->closest_squared = fmin(s->closest_squared, squared);
+    s->closest_squared = fmin(s->closest_squared, squared / (contact * contact));
     if (!s->push)
         return;
     /* Going a little too far converges sooner, and leaves no pair just touching. */
-    double distance = sqrt(squared), step = 0.8 * (1 - distance) + 0.003 * (double)(i % 3 + 1);
+    double distance = sqrt(squared), smaller = fmin(diameters[0], diameters[1]);
+    double step = 0.8 * (contact - distance) + 0.003 * (double)(i % 3 + 1) * smaller;
     for (int axis = 0; axis < 3; axis++) {
         double shift = step * (distance > 0 ? r[axis] / distance : axis == 0);
-        state->origin[i][axis] += shift;
-        state->origin[j][axis] -= shift;
+        state->origin[i][axis] += shift * (diameters[1] / contact);
+        state->origin[j][axis] -= shift * (diameters[0] / contact);
     }
 }
 

@@ -4,7 +4,8 @@
 
 #include "edmd/edmd.h"
 
-/* The least distance between two spheres at the state's present time, or 1 if none is less. */
+/* The least distance between two spheres at the state's present time, over their distance at
+ * contact; or 1 if none overlap. */
 bool hs_closest_distance(const hs_edmd_state *state, double *distance);
 
 /* Pushes the origins of a state at time zero apart until no spheres overlap. Gives up, with

@@ -9,7 +9,7 @@
 #define HS_EDMD_PREDICT_H
 
 #include "base/memory.h"
-#include "edmd/engine.h"
+#include "edmd/kinds.h"
 
 /* A bound carries its slot in its lowest bits: the lane, and the cell's place in the view. */
 enum { PLACE_MASK = HS_MOST_CELLS * HS_CELL_SLOTS - 1 };
@@ -20,12 +20,13 @@ static const float caution = (float)(1 - 7e-5 - HS_ROUGH_ERROR);
 /* One sphere, in every lane. */
 typedef struct {
     hs_floats position[3][2]; /* from the corners of the lower and the upper cell */
-    hs_floats velocity[3], now, diameter_squared;
+    hs_floats velocity[3], now, receding;
+    const float *widened;
 } probe;
 
-HS_INLINE void make_probe(const hs_edmd *engine, const hs_sphere *sphere, const hs_view *view,
-                          probe *p)
+HS_INLINE void make_probe(const hs_edmd *engine, int32_t index, const hs_view *view, probe *p)
 {
+    const hs_sphere *sphere = &engine->spheres[index];
     hs_float3 velocity = __builtin_convertvector(hs_load3(sphere->velocity), hs_float3);
     hs_float3 upper = view->position - __builtin_convertvector(engine->grid.edge, hs_float3);
 #pragma GCC unroll 3
@@ -35,7 +36,8 @@ HS_INLINE void make_probe(const hs_edmd *engine, const hs_sphere *sphere, const 
         p->velocity[axis] = hs_splat(velocity[axis]);
     }
     p->now = hs_splat((float)engine->now);
-    p->diameter_squared = hs_splat((float)(1 + 2 * HS_ROUGH_ERROR) + engine->rounding);
+    p->receding = hs_splat(engine->receding);
+    p->widened = widened_row(engine, index);
 }
 
 /* The times from now until contact with one vector of cell k of the block. Spheres that miss, that
@@ -52,7 +54,7 @@ HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int liste
         w[axis] = p->velocity[axis] - velocity;
     }
     hs_floats closing = r[0] * w[0], speed_squared = w[0] * w[0];
-    hs_floats gap = hs_multiply_add(r[0], r[0], -p->diameter_squared);
+    hs_floats gap = hs_multiply_add(r[0], r[0], -widened_against(p->widened, cell->label[part]));
 #pragma GCC unroll 2
     for (int axis = 1; axis < 3; axis++) {
         closing = hs_multiply_add(r[axis], w[axis], closing);
@@ -62,7 +64,7 @@ HS_INLINE hs_floats bounds(const probe *p, const hs_cell *cell, int k, int liste
     hs_floats root = hs_rough_sqrt(hs_multiply_add(-speed_squared, gap, closing * closing));
     hs_ints time = (hs_ints)hs_rough_divide(closing - root, speed_squared);
     hs_ints place = hs_lane_numbers() + (listed * HS_CELL_SLOTS + part * HS_WIDTH);
-    return hs_if_less(hs_splat(-1e-3F), closing, (hs_floats)((time & ~PLACE_MASK) | place),
+    return hs_if_less(p->receding, closing, (hs_floats)((time & ~PLACE_MASK) | place),
                       hs_splat(never));
 }
 
@@ -80,37 +82,39 @@ HS_INLINE void rank(podium *best, double time, int32_t sphere)
         best->second = time;
 }
 
-HS_INLINE void rank_cell(const hs_edmd *engine, const hs_sphere *sphere, const probe *p,
-                         int32_t cell, int k, float stay, podium *best)
+HS_INLINE void rank_cell(const hs_edmd *engine, int32_t index, const probe *p, int32_t cell, int k,
+                         podium *best)
 {
     const hs_grid *grid = &engine->grid;
     for (int part = 0; part < HS_CELL_VECTORS; part++) {
         hs_floats times = bounds(p, &grid->cells[cell], k, 0, part);
-        hs_floats soon = hs_if_less(times, hs_splat(stay), hs_splat(NAN), hs_splat(0));
+        hs_floats wanted = hs_splat((float)(best->second - engine->now) / caution);
+        hs_floats soon = hs_if_less(times, wanted, hs_splat(NAN), hs_splat(0));
         for (unsigned lanes = hs_nan_lanes(soon); lanes; lanes &= lanes - 1) {
             int lane = __builtin_ctz(lanes);
-            int32_t other = grid->cells[cell].sphere[part * HS_WIDTH + lane];
-            hs_pair pair = hs_pair_near(sphere, &engine->spheres[other], engine->period,
-                                        engine->now + HS_MAX(times[lane], 0));
-            rank(best, hs_contact_time(pair, engine->now), other);
+            int32_t other = labelled(grid->cells[cell].label[part][lane]);
+            hs_pair pair = hs_pair_near(&engine->spheres[index], &engine->spheres[other],
+                                        engine->period, engine->now + HS_MAX(times[lane], 0));
+            rank(best, hs_contact_time(pair, touch_of(engine, index, other), engine->now), other);
         }
     }
 }
 
 /* The same prediction with exact times, for when bounds are too close to call or too many. */
-static __attribute__((noinline)) int32_t predict_exactly(const hs_edmd *engine, hs_sphere *sphere)
+static __attribute__((noinline)) int32_t predict_exactly(const hs_edmd *engine, int32_t index)
 {
+    hs_sphere *sphere = &engine->spheres[index];
     const hs_grid *grid = &engine->grid;
     hs_view view;
     probe p;
     hs_grid_view(grid, sphere, engine->now, &view);
-    make_probe(engine, sphere, &view, &p);
+    make_probe(engine, index, &view, &p);
     double leaving = engine->now + HS_MIN(view.stay * caution, engine->epoch_length);
     podium best = {leaving, leaving, HS_NOBODY};
     for (int k = 0; k < HS_BLOCK_CELLS; k++) {
         int32_t cell = view.cells[k];
         do
-            rank_cell(engine, sphere, &p, cell, k, HS_MIN(view.stay, never), &best);
+            rank_cell(engine, index, &p, cell, k, &best);
         while ((cell = grid->next[cell]) != 0);
     }
     sphere->target = best.target;
@@ -160,12 +164,13 @@ HS_INLINE bool sift_annexes(const hs_grid *grid, probe p, hs_view *view, hs_floa
 
 /* Sets the target and expiry of a sphere, and returns when it is due.
  * Meanwhile it fetches the cells of a block that is coming, if given one. */
-HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *view,
+HS_INLINE int32_t predict(const hs_edmd *engine, int32_t index, hs_view *view,
                           const int32_t *coming)
 {
+    hs_sphere *sphere = &engine->spheres[index];
     const hs_grid *grid = &engine->grid;
     probe p;
-    make_probe(engine, sphere, view, &p);
+    make_probe(engine, index, view, &p);
     /* Without place bits, so that it names a slot that exists. */
     hs_floats stay = hs_splat(HS_MIN(view->stay, (float)engine->epoch_length));
     stay = (hs_floats)((hs_ints)stay & ~PLACE_MASK);
@@ -177,7 +182,7 @@ HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *vie
         sift(&p, &grid->cells[view->cells[k]], k, k, least);
     }
     if (HS_RARELY(grid->crowded[view->cells[0]]) && !sift_annexes(grid, p, view, least))
-        return predict_exactly(engine, sphere);
+        return predict_exactly(engine, index);
     merge_lanes(least);
     hs_floats earliest = least[0], next = least[1];
 
@@ -186,9 +191,10 @@ HS_INLINE int32_t predict(const hs_edmd *engine, hs_sphere *sphere, hs_view *vie
     int32_t due = now + (int32_t)(hs_greater(earliest, zero) * to_ticks)[0];
     int32_t expiry = now + (int32_t)(hs_greater(next, zero) * to_ticks)[0];
     if (HS_RARELY(expiry <= engine->queue.end))
-        return predict_exactly(engine, sphere);
+        return predict_exactly(engine, index);
     uint32_t place = ((hs_ints)earliest)[0] & PLACE_MASK;
-    int32_t other = grid->cells[view->cells[place / HS_CELL_SLOTS]].sphere[place % HS_CELL_SLOTS];
+    int32_t other = labelled(
+        *hs_label_at(&grid->cells[view->cells[place / HS_CELL_SLOTS]], place % HS_CELL_SLOTS));
     sphere->target = other | -(int32_t)(earliest[0] >= stay[0]);
     sphere->expiry = expiry;
     return due;

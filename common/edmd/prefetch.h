@@ -9,7 +9,7 @@
 #define HS_EDMD_PREFETCH_H
 
 #include "base/memory.h"
-#include "edmd/engine.h"
+#include "edmd/kinds.h"
 
 /* For the spheres that will be resolved after the k-th of those found. */
 HS_INLINE void prefetch_found(const hs_edmd *engine, size_t k, size_t count)
@@ -44,7 +44,8 @@ HS_INLINE void add_coming_event(hs_edmd *engine, const hs_event *event)
     if (event->partner != HS_NOBODY) {
         hs_sphere other = engine->spheres[event->partner];
         hs_moment_set unused = {0};
-        hs_collide(&sphere, &other, engine->period, event->time, &unused, &unused);
+        hs_collide(&sphere, &other, touch_of(engine, event->sphere, event->partner), engine->period,
+                   event->time, &unused, &unused);
         add_coming_block(engine, &other, event->time);
     }
     add_coming_block(engine, &sphere, event->time);
@@ -56,7 +57,7 @@ HS_INLINE void touch_pages(const hs_grid *grid, const int32_t block[HS_BLOCK_CEL
 #pragma GCC unroll 4
     for (int k = 0; k < HS_BLOCK_CELLS; k += 2) {
         __builtin_prefetch(grid->cells[block[k]].origin, 0, 0);
-        __builtin_prefetch(grid->cells[block[k + 1]].sphere, 0, 0);
+        __builtin_prefetch(grid->cells[block[k + 1]].label, 0, 0);
     }
     __builtin_prefetch(&grid->crowded[block[0]]);
 }

@@ -33,15 +33,18 @@ bool hs_start_velocities(hs_edmd_state *state, uint64_t seed)
     if (!random)
         return false;
     double count = (double)state->count, mean[3] = {0}, squares = 0;
+    double total_mass = count * hs_blend_mean_mass(&state->blend);
     for (size_t i = 0; i < state->count; i++)
         for (int axis = 0; axis < 3; axis++) {
-            state->velocity[i][axis] = gsl_ran_gaussian_ratio_method(random, 1);
-            mean[axis] += state->velocity[i][axis] / count;
+            double mass = hs_edmd_kind(state, i)->mass;
+            state->velocity[i][axis] = gsl_ran_gaussian_ratio_method(random, 1) / sqrt(mass);
+            mean[axis] += mass * state->velocity[i][axis] / total_mass;
         }
     for (size_t i = 0; i < state->count; i++)
         for (int axis = 0; axis < 3; axis++) {
             state->velocity[i][axis] -= mean[axis];
-            squares += state->velocity[i][axis] * state->velocity[i][axis];
+            squares +=
+                hs_edmd_kind(state, i)->mass * state->velocity[i][axis] * state->velocity[i][axis];
         }
     double scale = sqrt(3 * count / squares);
     for (size_t i = 0; i < state->count; i++)
@@ -88,6 +91,21 @@ static void scatter(hs_edmd_state *state, double structure_factor, gsl_rng *rand
     }
 }
 
+/* Places that are made in order are close together, and so would be those of one kind. */
+static void mix_kinds(hs_edmd_state *state, gsl_rng *random)
+{
+    if (state->blend.count > 1)
+        gsl_ran_shuffle(random, state->origin, state->count, sizeof *state->origin);
+}
+
+bool hs_start_mixing(hs_edmd_state *state, uint64_t seed)
+{
+    HS_SCOPED(free_generator) gsl_rng *random = new_generator(seed);
+    if (random)
+        mix_kinds(state, random);
+    return random != NULL;
+}
+
 bool hs_start_fluid(hs_edmd_state *state, double structure_factor, uint64_t seed)
 {
     HS_SCOPED(free_generator) gsl_rng *random = new_generator(seed);
@@ -96,14 +114,19 @@ bool hs_start_fluid(hs_edmd_state *state, double structure_factor, uint64_t seed
     bool parted = false;
     for (int k = 0; k < (state->count <= LARGEST_THAT_JAMS ? ATTEMPTS : 1) && !parted; k++) {
         scatter(state, structure_factor, random);
+        mix_kinds(state, random);
         if (!hs_push_apart(state, &parted))
             return false;
     }
+    hs_extremes range = hs_blend_extremes(&state->blend);
+    if (!parted && range.smallest < range.largest)
+        return hs_fail("the spheres jam before they stop overlapping; lower the density");
     return parted ? hs_start_velocities(state, seed) : hs_start_crystal(state, seed);
 }
 
 /* An fcc lattice is the black points of a chequered grid, with an even number of planes along each
- * axis. Of those with enough sites, this finds the one whose neighbours are farthest apart. */
+ * axis. Of those with enough sites, this finds the one whose neighbours are farthest apart. The
+ * side is in diameters. */
 static bool choose_lattice(size_t count, double side, size_t planes[3])
 {
     double best = 1 + 1e-6;
@@ -124,16 +147,17 @@ static bool choose_lattice(size_t count, double side, size_t planes[3])
     return found;
 }
 
-bool hs_crystal_fits(size_t count, double side)
+bool hs_crystal_fits(size_t count, double side, const hs_blend *blend)
 {
     size_t planes[3];
-    return choose_lattice(count, side, planes);
+    return choose_lattice(count, side / hs_blend_extremes(blend).largest, planes);
 }
 
 bool hs_start_crystal(hs_edmd_state *state, uint64_t seed)
 {
     size_t planes[3], along = (size_t)ceil(cbrt((double)state->count / 4));
-    if (!choose_lattice(state->count, state->side, planes))
+    if (!choose_lattice(state->count, state->side / hs_blend_extremes(&state->blend).largest,
+                        planes))
         return hs_fail("found no way to pack %zu spheres this densely into a cube; lower the "
                        "density, or take a number that fills an fcc lattice, such as %zu",
                        state->count, 4 * along * along * along);
@@ -151,5 +175,6 @@ bool hs_start_crystal(hs_edmd_state *state, uint64_t seed)
                 ((double)place[axis] + 0.5) * state->side / (double)planes[axis];
         i++;
     }
+    mix_kinds(state, random);
     return hs_start_velocities(state, seed);
 }

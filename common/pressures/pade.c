@@ -19,7 +19,7 @@ typedef struct {
 
 static double pressure(const double *c, double density)
 {
-    return hs_eos_isotherm(&(hs_eos){HS_PADE, c}, density).f;
+    return hs_eos_isotherm(&(hs_eos){.model = HS_PADE, .pade = c}, density).f;
 }
 
 static double denominator(const double *c, double density)

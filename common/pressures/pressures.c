@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "result/list.h"
 #include "result/result.h"
+#include "sim/blend_keys.h"
+#include "stream/doubt.h"
 #include "theory/eos.h"
 
 #include <math.h>
@@ -24,7 +26,7 @@ static bool add_row(hs_pressures *all, const hs_result *input, size_t row, doubl
         point.particles = particles;
     if (fabs(kT - 1) > 1e-6)
         return hs_fail("kT is %g; give p in units of kT", kT);
-    if (!(point.density > 0 && point.density < HS_CLOSE_PACKING))
+    if (!(point.density > 0 && point.density * hs_blend_moment(&all->blend, 3) < HS_CLOSE_PACKING))
         return hs_fail("the density is %g; it must lie between 0 and close packing", point.density);
     if (!(point.p > point.density && isfinite(point.p)))
         return hs_fail("p is %g, but for hard spheres it exceeds the density, %g", point.p,
@@ -48,6 +50,12 @@ static bool add_result(hs_pressures *all, const hs_result *input, double particl
     if (units && !hs_header_is(&input->header, "units", "hs"))
         return hs_fail("the units are '%.20s', but these formulas hold for hard spheres alone",
                        units);
+    hs_blend blend;
+    if (!hs_blend_from_header(&blend, &input->header))
+        return false;
+    if (all->count > 0 && !hs_blend_equals(&blend, &all->blend))
+        return hs_fail("its species are not those of the pressures before it");
+    all->blend = blend;
     if (!hs_table_need(&input->table, "p") ||
         (!hs_header_get(&input->header, "density") && !hs_table_need(&input->table, "density")))
         return false;
@@ -55,6 +63,7 @@ static bool add_result(hs_pressures *all, const hs_result *input, double particl
         if (!add_row(all, input, row, particles))
             return hs_fail("row %zu: %s", row + 1, hs_error());
     return hs_header_add_commands(&all->header, &input->header) &&
+           hs_doubts_merge(&all->header, &input->header) &&
            hs_origin_add(&all->origin, input->origin.spans, input->origin.count);
 }
 

@@ -4,6 +4,7 @@
 
 #include "stream/origin.h"
 #include "stream/reader.h"
+#include "theory/blend.h"
 
 enum { HS_MAX_PRESSURES = 1000 };
 
@@ -16,7 +17,8 @@ typedef struct {
 typedef struct {
     hs_pressure points[HS_MAX_PRESSURES];
     size_t count;
-    hs_header header; /* the commands of the input */
+    hs_blend blend;
+    hs_header header; /* the commands and the doubts of the input */
     hs_origin origin;
 } hs_pressures;
 

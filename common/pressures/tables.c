@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "pressures/pade.h"
+#include "sim/blend_keys.h"
+#include "stream/doubt.h"
 #include "theory/kinetic.h"
 
 #include <math.h>
@@ -17,13 +19,26 @@ typedef struct {
     double of[QUANTITIES];
 } quantities;
 
-typedef enum { FINE, NO_FLUID, FEW, POOR, EXTRAPOLATED, INACCURATE, METASTABLE, STATUSES } verdict;
+typedef enum {
+    FINE,
+    NO_FLUID,
+    NO_CRYSTAL,
+    FEW,
+    POOR,
+    EXTRAPOLATED,
+    INACCURATE,
+    METASTABLE,
+    MAY_MELT,
+    STATUSES
+} verdict;
 
 static const struct {
     const char *word, *advice;
 } statuses[STATUSES] = {
     {"ok", NULL},
-    {"no-fluid", "there is no fluid at this density, and no formula here describes the crystal"},
+    {"no-fluid",
+     "there is no fluid at this density; --model speedy describes the crystal of equal spheres"},
+    {"no-crystal", "there is no crystal at this density; --model mklm describes the fluid"},
     {"few-densities", "a derivative needs pressures at three densities or more; give more, or take "
                       "the thermodynamics from --model mklm"},
     {"poor-fit",
@@ -31,11 +46,14 @@ static const struct {
      "to match; look for a run that froze or was not equilibrated"},
     {"extrapolated", "this is outside the measured densities; measure there too"},
     {"inaccurate", "this model's pressure is off by over 1% here; mklm is the most accurate"},
-    {"metastable", "the fluid is metastable above 0.938, and a simulation may freeze"}};
+    {"metastable",
+     "equal spheres freeze at a density of 0.938, a packing of 0.491, and a simulation may too"},
+    {"metastable", "the crystal is metastable below 1.037, and a simulation may melt"}};
 
 typedef struct {
     hs_table *table;
     hs_column *density, *columns[QUANTITIES], *particles, *status;
+    const char *doubt; /* the word of one on the pressures, or NULL */
     bool noted[STATUSES];
 } sheet;
 
@@ -45,11 +63,14 @@ static quantities evaluate(const hs_eos *eos, const hs_pressure *point)
     double n = point->density, Z = point->p / n, at = eos ? n : NAN;
     eos = eos ? eos : &(hs_eos){.model = HS_MKLM};
     hs_thermodynamics t = hs_eos_thermodynamics(eos, at);
-    hs_transport e = hs_enskog(n, n <= HS_EOS_MAX_DENSITY ? Z : NAN);
+    bool pure_fluid = !eos->blend && eos->model != HS_SPEEDY;
+    hs_transport e = hs_enskog(n, pure_fluid && n <= HS_EOS_MAX_DENSITY ? Z : NAN);
+    double free_time =
+        eos->blend && !isnan(Z) ? 1 / hs_blend_collision_rate(eos->blend, n) : hs_mean_free_time(Z);
     return (quantities){{point->p, t.c_s, t.c_p, t.gamma, t.chi_T, t.S0, hs_eos_entropy(eos, at),
                          e.eta, e.zeta, e.kappa, e.eta_l, Z, t.c_T, t.c_v, t.chi_s,
-                         hs_eos_excess_entropy(eos, at), hs_mean_free_time(Z),
-                         hs_pressure_infinite(point)}};
+                         hs_eos_excess_entropy(eos, at), free_time,
+                         pure_fluid ? hs_pressure_infinite(point) : point->p}};
 }
 
 static quantities on_curve(const hs_eos *eos, hs_pressure point)
@@ -78,41 +99,65 @@ static bool start_sheet(sheet *s, hs_table *table, size_t rows, bool measured)
            (s->status = hs_table_add_words(table, "status"));
 }
 
+/* Overrules a status where the phase does not exist, and `ok` where it is not the stable one. */
+static verdict check_phase(const hs_eos *eos, double density, verdict status)
+{
+    bool crystal = eos->model == HS_SPEEDY;
+    if (!hs_eos_covers(eos, density))
+        return crystal ? NO_CRYSTAL : NO_FLUID;
+    if (status != FINE)
+        return status;
+    if (crystal)
+        return density < HS_MELTING_DENSITY ? MAY_MELT : FINE;
+    double volume = eos->blend ? hs_blend_moment(eos->blend, 3) : 1;
+    return density * volume > HS_FREEZING_DENSITY ? METASTABLE : FINE;
+}
+
 static void put_row(sheet *s, size_t row, const hs_pressure *point, const quantities *values,
                     verdict status)
 {
-    if (point->density > HS_EOS_MAX_DENSITY)
-        status = NO_FLUID;
-    else if (status == FINE && point->density > HS_FREEZING_DENSITY)
-        status = METASTABLE;
     s->density->values[row] = point->density;
     s->particles->values[row] = point->particles;
     for (size_t k = 0; k < QUANTITIES; k++)
         s->columns[k]->values[row] = values->of[k];
-    hs_word_set(&s->status->words[row], statuses[status].word);
+    hs_word_set(&s->status->words[row],
+                status == FINE && s->doubt ? s->doubt : statuses[status].word);
     if (status != FINE && !s->noted[status])
         hs_note("density %g: %s: %s", point->density, statuses[status].word,
                 statuses[status].advice);
     s->noted[status] = true;
 }
 
-bool hs_thermo_from_model(hs_eos_model model, const double *densities, size_t count,
+static bool add_blend(const hs_eos *eos, const double *densities, hs_result *result)
+{
+    hs_column *packing = hs_table_add_number(&result->table, "packing");
+    hs_column *factor = hs_table_add_number(&result->table, "thermodynamic_factor");
+    if (!packing || !factor)
+        return false;
+    for (size_t row = 0; row < result->table.rows; row++) {
+        packing->values[row] = hs_blend_packing(eos->blend, densities[row]);
+        factor->values[row] = hs_eos_thermodynamic_factor(eos, densities[row]);
+    }
+    return hs_blend_describe(eos->blend, &result->header);
+}
+
+bool hs_thermo_from_model(const hs_eos *eos, const double *densities, size_t count,
                           double particles, hs_result *result)
 {
     sheet s;
-    if (!start_header(&result->header, "thermodynamics", "theory", hs_eos_names[model]) ||
+    if (!start_header(&result->header, "thermodynamics", "theory", hs_eos_names[eos->model]) ||
         !start_sheet(&s, &result->table, count, false))
         return false;
-    hs_eos eos = {.model = model};
     for (size_t row = 0; row < count; row++) {
         hs_pressure point = {.density = densities[row], .particles = INFINITY};
-        quantities values = on_curve(&eos, point);
-        values.of[PRESSURE] += hs_eos_finite_size(&eos, point.density, particles);
+        quantities values = on_curve(eos, point);
+        values.of[PRESSURE] += hs_eos_finite_size(eos, point.density, particles);
         point.particles = particles;
+        bool rough = !eos->blend && point.density > hs_eos_accurate_to(eos->model);
         put_row(&s, row, &point, &values,
-                point.density > hs_eos_accurate_to(model) ? INACCURATE : FINE);
+                check_phase(eos, point.density, rough ? INACCURATE : FINE));
     }
-    return true;
+    return !eos->blend || add_blend(eos, densities, result);
 }
 
 static void add_squares(quantities *sum, quantities a, quantities b, double weight)
@@ -130,7 +175,7 @@ static quantities at_point(const hs_eos *eos, const hs_pressure *point)
 static quantities variances(const hs_pade_fit *fit, const hs_pressure *point, quantities values)
 {
     quantities sum = {{0}};
-    const hs_eos *best = fit->terms ? &(hs_eos){HS_PADE, fit->best} : NULL;
+    const hs_eos *best = fit->terms ? &(hs_eos){.model = HS_PADE, .pade = fit->best} : NULL;
     if (!isnan(point->p)) {
         hs_pressure moved = *point;
         moved.p += point->error;
@@ -142,8 +187,9 @@ static quantities variances(const hs_pade_fit *fit, const hs_pressure *point, qu
     }
     double scale = fit->poor ? fit->chi2 / fit->freedom : 1;
     for (size_t i = 0; i < fit->moves; i++)
-        add_squares(&sum, at_point(&(hs_eos){HS_PADE, fit->moved[i]}, point), values, scale);
-    add_squares(&sum, at_point(&(hs_eos){HS_PADE, fit->twin}, point),
+        add_squares(&sum, at_point(&(hs_eos){.model = HS_PADE, .pade = fit->moved[i]}, point),
+                    values, scale);
+    add_squares(&sum, at_point(&(hs_eos){.model = HS_PADE, .pade = fit->twin}, point),
                 at_point(&(hs_eos){.model = HS_MKLM}, point), fit->moves ? 1 : NAN);
     return sum;
 }
@@ -171,22 +217,22 @@ bool hs_thermo_from_pressures(const hs_pressures *pressures, const double *densi
     if (!fit || !hs_pade_fit_pressures(pressures, fit) || !describe_fit(pressures, fit, result) ||
         !start_sheet(&s, &result->table, rows, true))
         return false;
+    s.doubt = hs_doubt_status(&result->header, "p"); /* through the fit, it touches every row */
     for (size_t row = 0; row < rows; row++) {
         hs_pressure point =
             count ? (hs_pressure){densities[row], NAN, NAN, pressures->points->particles}
                   : pressures->points[row];
-        quantities values = at_point(fit->terms ? &(hs_eos){HS_PADE, fit->best} : NULL, &point);
+        quantities values =
+            at_point(fit->terms ? &(hs_eos){.model = HS_PADE, .pade = fit->best} : NULL, &point);
         quantities squares = variances(fit, &point, values);
         point.p = values.of[PRESSURE];
         squares.of[INFINITE_PRESSURE] += pow(hs_pressure_correction_error(&point), 2);
         for (size_t k = 0; k < QUANTITIES; k++)
             s.columns[k]->error->values[row] = sqrt(squares.of[k]);
         bool outside = point.density < fit->lowest || point.density > fit->highest;
+        verdict status = !fit->terms ? FEW : fit->poor ? POOR : outside ? EXTRAPOLATED : FINE;
         put_row(&s, row, &point, &values,
-                !fit->terms ? FEW
-                : fit->poor ? POOR
-                : outside   ? EXTRAPOLATED
-                            : FINE);
+                check_phase(&(hs_eos){.model = HS_PADE}, point.density, status));
     }
     return true;
 }

@@ -7,7 +7,7 @@
 #include "theory/eos.h"
 
 /* A model at these densities. `particles`, which may be infinite, changes the pressure alone. */
-bool hs_thermo_from_model(hs_eos_model model, const double *densities, size_t count,
+bool hs_thermo_from_model(const hs_eos *eos, const double *densities, size_t count,
                           double particles, hs_result *result);
 
 /* The fit to measured pressures at these densities; with none, one row for each pressure. */

@@ -1,6 +1,7 @@
 #include "sim/checkpoint.h"
 
 #include "base/memory.h"
+#include "sim/blend_keys.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -111,7 +112,8 @@ static bool read_plan(const hs_header *header, hs_plan *plan)
     return read_count(header, "particles", 2, HS_EDMD_MAX_SPHERES, &plan->particles) &&
            read_count(header, "first_run", 0, HS_MAX_RUN_NUMBER, &plan->first_run) &&
            read_count(header, "runs", 1, HS_MAX_KEPT_RUNS, &plan->runs) &&
-           hs_edmd_accepts(plan->particles, plan->side) && hs_plan_count_frames(plan);
+           hs_blend_from_header(&plan->blend, header) &&
+           hs_edmd_accepts(plan->particles, plan->side, &plan->blend) && hs_plan_count_frames(plan);
 }
 
 static bool read_run(const hs_record *record, const hs_plan *plan, hs_sim_run *run)
@@ -119,7 +121,7 @@ static bool read_run(const hs_record *record, const hs_plan *plan, hs_sim_run *r
     /* The record must have the size that the header claims before that much is allocated. */
     size_t numbers = 3 * (size_t)plan->particles;
     if (!hs_record_need(record, "origin", HS_F64, numbers) ||
-        !hs_edmd_state_init(&run->state, plan->particles, plan->side))
+        !hs_edmd_state_init(&run->state, plan->particles, plan->side, &plan->blend))
         return false;
     HS_AUTO int64_t *image = hs_alloc(numbers, sizeof *image);
     if (!image)
@@ -226,7 +228,9 @@ static bool continues(const hs_header *saved, const hs_header *wanted)
                                         "side",      "first_run",  "dt",           "fields",
                                         "precision", "start_hash", "equilibration"};
     static const char *const growing[] = {"runs", "run_time"};
-    const char *key = NULL;
+    const char *key = NULL, *blend = hs_header_get(wanted, "blend");
+    if (blend ? !hs_header_is(saved, "blend", blend) : hs_header_get(saved, "blend") != NULL)
+        return hs_fail("it is from other parameters: its --species differ");
     for (size_t k = 0; !key && k < HS_COUNT(fixed); k++)
         if (!hs_header_is(saved, fixed[k], hs_header_get(wanted, fixed[k])))
             key = fixed[k];

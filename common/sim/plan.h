@@ -13,6 +13,8 @@ typedef struct {
     /* From the caller. A NaN among the three times is left to hs_plan_complete(). */
     long particles, seed, first_run, runs;
     double density, equilibration, time, dt;
+    double packing; /* sets the density, unless it is 0 */
+    hs_blend blend; /* zeroed for unit spheres */
     bool crystal, moments_only, doubles;
     const hs_edmd_state *start; /* the positions that every run starts from, or NULL */
 
@@ -27,9 +29,14 @@ typedef struct {
  * is written of them. */
 bool hs_plan_complete(hs_plan *plan);
 
-/* Two of its steps: the side of the box, and the check of the times, which sets `frames`. */
+/* Three of its steps: whole numbers of each kind, with the density that a packing then means; the
+ * side of the box; and the check of the times, which sets `frames`. */
+bool hs_plan_settle_state(hs_plan *plan);
 double hs_plan_side(size_t particles, double density);
 bool hs_plan_count_frames(hs_plan *plan);
+
+/* The density of unit spheres that are packed as these are. */
+double hs_plan_reduced_density(const hs_plan *plan);
 
 double hs_plan_frame_time(const hs_plan *plan, int64_t frame);
 

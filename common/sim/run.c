@@ -6,6 +6,8 @@
 
 /* A turn ends when it has filled a batch, which stays in cache, or has done this much work. */
 enum { BATCH_BYTES = 1 << 19, TURN_EVENTS = 200000 };
+/* What a frame counts for beside its arrays. Like those two, it fixes the order of frames. */
+enum { FRAME_BYTES = 152 };
 
 static size_t array_bytes(const hs_plan *plan)
 {
@@ -13,19 +15,26 @@ static size_t array_bytes(const hs_plan *plan)
                               : plan->particles * (plan->doubles ? sizeof(double) : sizeof(float));
 }
 
+size_t hs_current_count(const hs_plan *plan)
+{
+    return plan->blend.count > 1 ? plan->blend.count : 0;
+}
+
 bool hs_batch_init(hs_batch *batch, const hs_plan *plan)
 {
     size_t bytes = 6 * array_bytes(plan);
-    *batch = (hs_batch){.capacity = HS_MAX(1, BATCH_BYTES / (bytes + sizeof(hs_frame)))};
+    *batch = (hs_batch){.capacity = HS_MAX(1, BATCH_BYTES / (bytes + FRAME_BYTES))};
     batch->frames = hs_alloc(batch->capacity, sizeof *batch->frames);
     batch->arrays = hs_alloc_aligned(batch->capacity * bytes, 1);
-    return batch->frames && batch->arrays;
+    batch->currents = hs_alloc(batch->capacity * 3 * hs_current_count(plan), sizeof(double));
+    return batch->frames && batch->arrays && batch->currents;
 }
 
 void hs_batch_free(hs_batch *batch)
 {
     hs_release(&batch->frames);
     hs_release(&batch->arrays);
+    hs_release(&batch->currents);
 }
 
 static void take_frame(hs_sim_run *run, const hs_plan *plan, hs_batch *batch)
@@ -34,6 +43,7 @@ static void take_frame(hs_sim_run *run, const hs_plan *plan, hs_batch *batch)
                                                      HS_G_XZ, HS_G_X,  HS_G_Y,  HS_G_Z};
     size_t bytes = array_bytes(plan);
     char *arrays = batch->arrays + batch->count * 6 * bytes;
+    double *currents = batch->currents + batch->count * 3 * hs_current_count(plan);
     hs_frame *frame = &batch->frames[batch->count++];
     *frame = (hs_frame){.run = run->number,
                         .run_id = (int64_t)(hs_plan_run_key(plan, run->number) >> 1),
@@ -44,6 +54,10 @@ static void take_frame(hs_sim_run *run, const hs_plan *plan, hs_batch *batch)
     hs_edmd_moments(run->engine, moments);
     for (int k = 0; k < HS_EDMD_MOMENTS; k++)
         frame->moments[order[k]] = moments[k];
+    if (hs_current_count(plan) > 0) {
+        hs_edmd_kind_moments(run->engine, currents);
+        frame->currents = currents;
+    }
     if (plan->moments_only)
         return;
     if (plan->doubles)
@@ -87,7 +101,9 @@ bool hs_run_turn(hs_sim_run *run, const hs_plan *plan, hs_isa isa, hs_batch *bat
     batch->count = 0;
     if (!run->engine && !wake(run, plan, isa))
         return false;
-    double rate = (double)plan->particles * (0.5 / plan->mean_free_time + cbrt(plan->density));
+    double rate =
+        (double)plan->particles *
+        (0.5 / plan->mean_free_time + cbrt(plan->density) / sqrt(hs_blend_mean_mass(&plan->blend)));
     double end = hs_edmd_time(run->engine) + TURN_EVENTS / rate;
     if (run->frames == 0) {
         hs_edmd_advance(run->engine, fmin(end, plan->equilibration));

@@ -18,8 +18,12 @@ typedef struct {
 typedef struct {
     hs_frame *frames;
     char *arrays;
+    double *currents;
     size_t count, capacity;
 } hs_batch;
+
+/* How many named currents a frame has: one for each species, if there are several. */
+size_t hs_current_count(const hs_plan *plan);
 
 bool hs_batch_init(hs_batch *batch, const hs_plan *plan);
 void hs_batch_free(hs_batch *batch);

@@ -62,6 +62,8 @@ typedef struct {
     const hs_plan *plan;
     const hs_execution *execution;
     hs_system system;
+    hs_word names[HS_MAX_KINDS], *species;
+    double *masses;
     hs_checkpoint checkpoint;
     hs_store store;
     hs_rota *rota;
@@ -74,13 +76,37 @@ static void simulation_free(simulation *s)
     hs_rota_free(&s->rota);
     hs_checkpoint_free(&s->checkpoint);
     hs_store_close(&s->store);
+    free(s->species);
+    free(s->masses);
+}
+
+/* The kinds are named A, B and so on. */
+static bool name_species(simulation *s)
+{
+    const hs_blend *blend = &s->plan->blend;
+    size_t count = s->system.particles;
+    s->system.species = s->species = hs_alloc(count, sizeof *s->species);
+    s->system.masses = s->masses = hs_alloc(count, sizeof *s->masses);
+    if (!s->species || !s->masses)
+        return false;
+    for (size_t kind = 0, i = 0; kind < blend->count; kind++) {
+        hs_word_set(&s->names[kind], (char[]){(char)('A' + kind), 0});
+        for (size_t end = hs_blend_first(blend, kind + 1, count); i < end; i++) {
+            s->species[i] = s->names[kind];
+            s->masses[i] = blend->of[kind].mass;
+        }
+    }
+    s->system.currents = s->names;
+    s->system.current_count = hs_current_count(s->plan);
+    return true;
 }
 
 static bool open_trajectory(simulation *s)
 {
     const hs_execution *execution = s->execution;
     HS_SCOPED(hs_header_free) hs_header header = {0};
-    if (!hs_plan_describe(s->plan, &header) ||
+    if ((!hs_blend_is_pure(&s->plan->blend) && !name_species(s)) ||
+        !hs_plan_describe(s->plan, &header) ||
         !hs_header_set(&header, "command", execution->command))
         return false;
     (void)fcntl(execution->output->fd, F_SETPIPE_SZ, PIPE_BYTES); /* fails unless it is a pipe */

@@ -18,9 +18,10 @@
 #define HS_RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* HS_ROUGH_ERROR bounds the relative error of hs_rough_sqrt() and hs_rough_divide(). */
+#define HS_ROUGHEST 6.2e-5 /* on any instruction set */
 #if defined(__AVX512F__)
 #define HS_WIDTH 16
-#define HS_ROUGH_ERROR 6.2e-5
+#define HS_ROUGH_ERROR HS_ROUGHEST
 #define HS_NATIVE(name) _mm512_##name
 #elif defined(__AVX2__)
 #define HS_WIDTH 8
@@ -130,6 +131,21 @@ HS_INLINE hs_floats hs_add_pairs(hs_floats a, hs_floats b)
     return (hs_floats)_mm256_permute4x64_pd((__m256d)_mm256_hadd_ps(a, b), 0xd8);
 #else
     return __builtin_shufflevector(a, b, 0, 2, 4, 6) + __builtin_shufflevector(a, b, 1, 3, 5, 7);
+#endif
+}
+
+/* The entries of an aligned table of 16, by the lowest four bits of each lane. */
+HS_INLINE hs_floats hs_look_up(const float *table, hs_ints index)
+{
+#if HS_WIDTH == 16
+    return _mm512_permutexvar_ps((__m512i)index, _mm512_load_ps(table));
+#elif HS_WIDTH == 8
+    return _mm256_blendv_ps(_mm256_permutevar8x32_ps(_mm256_load_ps(table), (__m256i)index),
+                            _mm256_permutevar8x32_ps(_mm256_load_ps(table + 8), (__m256i)index),
+                            (__m256)_mm256_slli_epi32((__m256i)index, 28));
+#else
+    index &= 15;
+    return (hs_floats){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
 #endif
 }
 

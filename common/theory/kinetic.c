@@ -38,3 +38,14 @@ double hs_estimate_thermal_diffusivity(double density)
     double c_p = hs_eos_thermodynamics(&fluid, fmin(density, HS_FREEZING_DENSITY)).c_p;
     return hs_enskog(density, hs_estimate_Z(density)).kappa / (density * c_p);
 }
+
+/* Boltzmann's coefficient, slowed as self-diffusion is among equal spheres of that packing. */
+double hs_estimate_interdiffusion(const hs_blend *blend, double density)
+{
+    double n = fmin(density * hs_blend_moment(blend, 3), 1), least = INFINITY;
+    for (const hs_kind_of_sphere *a = blend->of; a < blend->of + blend->count; a++)
+        for (const hs_kind_of_sphere *b = blend->of; b < a; b++)
+            least = fmin(least, sqrt((1 / a->mass + 1 / b->mass) / (2 * M_PI)) /
+                                    pow((a->diameter + b->diameter) / 2, 2));
+    return 3 * least / (8 * density) * (1 - n / 1.09) * (1 + n * n * (0.4 - 0.83 * n * n));
+}

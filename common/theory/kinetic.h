@@ -3,6 +3,8 @@
 #ifndef HS_THEORY_KINETIC_H
 #define HS_THEORY_KINETIC_H
 
+#include "theory/blend.h"
+
 typedef struct {
     double eta, zeta, eta_l, kappa;
 } hs_transport;
@@ -20,5 +22,8 @@ double hs_estimate_Z(double density);
 
 /* Likewise, D_T from Enskog's kappa: good to 10% in the fluid, and a rough guide beyond it. */
 double hs_estimate_thermal_diffusivity(double density);
+
+/* A rough guide to the coefficient of diffusion of the slowest pair of kinds in a fluid. */
+double hs_estimate_interdiffusion(const hs_blend *blend, double density);
 
 #endif

@@ -143,3 +143,39 @@ END
     : | refuses 1 empty hs-eos --density 0.5
     hs-sim -N 32 --runs 1 --time 1 | refuses 1 hs-helfand hs-eos
 }
+
+@test "a mixture has Boublik's pressure, and no formula of equal spheres" {
+    hs-eos --species 0.5:1:1 --species 0.5:0.5:3 --packing 0.4,0.55,0.7 >out
+    # With x_k = 0.4 (1, 0.75, 0.625, 0.5625) / 0.5625 in the closed form.
+    near "$(cell Z 1 out)" 5.930498 1e-6
+    near "$(cell density 1 out)" 1.358122 1e-6
+    holds 'abs(c * c * 2 * S0 - 1) < 1e-6' "c=$(cell c_T 1 out)" "S0=$(cell S0 1 out)"
+    [ "$(cell eta_enskog 1 out)" = nan ]
+    [ "$(column status out | xargs)" = 'ok metastable no-fluid' ]
+    hs-eos --species 0.3:1:1 --species 0.7:1:1 -n 0.8 >named
+    near "$(cell p 1 named)" "$(hs-eos --model cs -n 0.8 | cell p 1)" 1e-9
+    near "$(cell thermodynamic_factor 1 named)" 1 1e-6
+    refuses 2 'that of a mixture is cs' hs-eos --species 1:2:1 --model mklm
+    printf 'density p\n1.5 9\n' >table
+    refuses 1 'this is a mixture' hs-eos --set 'blend=0.5 1 1 0.5 0.5 3' table
+    [ "$(hs-eos --set 'blend=0.5 1 1 0.5 0.5 3' --model cs table | cell packing 1)" = \
+        "$(hs-eos --species 0.5:1:1 --species 0.5:0.5:3 -n 1.5 | cell packing 1)" ]
+}
+
+@test "speedy is the crystal" {
+    hs-eos --model speedy -n 0.9,1,1.1,1.3 >out
+    [ "$(column status out | xargs)" = 'no-crystal metastable ok ok' ]
+    # Alder, Hoover and Young (1968): Z = 3 / a + 2.566 + 0.55 a, with a = sqrt(2) / n - 1.
+    near "$(cell Z 4 out)" 36.76 0.02
+    holds 'abs(1 / chi - 64.9) < 0.05' "chi=$(cell chi_T 3 out)"
+    [ "$(cell kappa_enskog 3 out)" = nan ]
+}
+
+@test "a doubt on a pressure reaches every row" {
+    hs-eos --model mklm -n 0.1:0.7:0.1 | awk '!/^#/ { print $1, $2, (n++ ? 1e-3 : "p_err") }' >table
+    [ "$(hs-eos table | column status | sort -u)" = ok ]
+    hs-eos --set 'doubt.phase-change=all: it froze' table >out
+    [ "$(column status out | sort -u)" = phase-change ]
+    grep -q '^#: doubt.phase-change' out
+    [ "$(hs-eos --set 'doubt.sparse=eta: too few rows' table | column status | sort -u)" = ok ]
+}

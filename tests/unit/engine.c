@@ -2,6 +2,7 @@
  */
 #include "edmd/engine.h"
 #include "../support/check.h"
+#include "../support/twin.h"
 #include "base/memory.h"
 #include "edmd/start.h"
 #include "theory/kinetic.h"
@@ -10,126 +11,12 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST = 600 };
 static const double asked_S0 = 0.25;
-
-typedef struct {
-    size_t count;
-    double side, r[MOST][3], v[MOST][3], moments[HS_EDMD_MOMENTS];
-    int64_t collisions;
-} twin;
-
-static double dot(const double a[3], const double b[3])
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-static void observe(const hs_edmd *engine, size_t count, double side, twin *t)
-{
-    static double arrays[6 * MOST];
-    hs_edmd_observe(engine, arrays);
-    t->count = count;
-    t->side = side;
-    for (size_t i = 0; i < count; i++)
-        for (int axis = 0; axis < 3; axis++) {
-            t->r[i][axis] = arrays[axis * count + i];
-            t->v[i][axis] = arrays[(3 + axis) * count + i];
-        }
-    hs_edmd_moments(engine, t->moments);
-    t->collisions = hs_edmd_collisions(engine);
-}
-
-static void separation(const twin *t, size_t i, size_t j, double r[3])
-{
-    for (int axis = 0; axis < 3; axis++) {
-        r[axis] = t->r[i][axis] - t->r[j][axis];
-        r[axis] -= t->side * rint(r[axis] / t->side);
-    }
-}
-
-static double time_to_contact(const twin *t, size_t i, size_t j)
-{
-    double r[3], w[3];
-    separation(t, i, j, r);
-    for (int axis = 0; axis < 3; axis++)
-        w[axis] = t->v[i][axis] - t->v[j][axis];
-    double b = dot(r, w), discriminant = b * b - dot(w, w) * (dot(r, r) - 1);
-    return b < 0 && discriminant > 0 ? (-b - sqrt(discriminant)) / dot(w, w) : INFINITY;
-}
-
-/* Adds a (x) b to the moments of momentum, and a e to those of energy. */
-static void add_moments(twin *t, const double a[3], const double b[3], double e, double weight)
-{
-    for (int axis = 0; axis < 3; axis++) {
-        t->moments[axis] += weight * a[axis] * b[axis];
-        t->moments[3 + axis] += weight * a[axis] * b[(axis + 1) % 3];
-        t->moments[6 + axis] += weight * a[axis] * e;
-    }
-}
-
-static void fly(twin *t, double time)
-{
-    for (size_t i = 0; i < t->count; i++) {
-        add_moments(t, t->v[i], t->v[i], dot(t->v[i], t->v[i]) / 2, time);
-        for (int axis = 0; axis < 3; axis++)
-            t->r[i][axis] += t->v[i][axis] * time;
-    }
-}
-
-static void collide(twin *t, size_t i, size_t j)
-{
-    double r[3], dp[3];
-    separation(t, i, j, r);
-    double closing = dot(r, t->v[i]) - dot(r, t->v[j]);
-    for (int axis = 0; axis < 3; axis++) {
-        dp[axis] = -closing * r[axis];
-        t->v[i][axis] += dp[axis];
-        t->v[j][axis] -= dp[axis];
-    }
-    add_moments(t, r, dp, (dot(dp, t->v[i]) + dot(dp, t->v[j])) / 2, 1);
-    t->collisions++;
-}
-
-/* Steps are so short that no image but the nearest can be reached. */
-static void advance_twin(twin *t, double time)
-{
-    while (time > 0) {
-        double fastest = 0;
-        for (size_t i = 0; i < t->count; i++)
-            fastest = fmax(fastest, sqrt(dot(t->v[i], t->v[i])));
-        double step = fmin(time, (t->side / 2 - 1) / (2 * fastest));
-        size_t a = 0, b = 0;
-        for (size_t i = 0; i < t->count; i++)
-            for (size_t j = 0; j < i; j++) {
-                double contact = time_to_contact(t, i, j);
-                if (contact < step) {
-                    step = contact;
-                    a = i;
-                    b = j;
-                }
-            }
-        fly(t, step);
-        time -= step;
-        if (a != b)
-            collide(t, a, b);
-    }
-}
-
-static double difference(const twin *a, const twin *b)
-{
-    double sum = fabs((double)(a->collisions - b->collisions));
-    for (size_t i = 0; i < a->count; i++)
-        for (int axis = 0; axis < 3; axis++)
-            sum += fabs(a->r[i][axis] - b->r[i][axis]) + fabs(a->v[i][axis] - b->v[i][axis]);
-    for (int k = 0; k < HS_EDMD_MOMENTS; k++)
-        sum += fabs(a->moments[k] - b->moments[k]);
-    return sum;
-}
 
 static bool start(hs_edmd_state *state, size_t count, double density, uint64_t seed)
 {
     seed *= UINT64_C(0x9e3779b97f4a7c15);
-    return CHECK(hs_edmd_state_init(state, count, cbrt((double)count / density))) &&
+    return CHECK(hs_edmd_state_init(state, count, cbrt((double)count / density), &hs_pure)) &&
            CHECK(density < 1 ? hs_start_fluid(state, asked_S0, seed)
                              : hs_start_crystal(state, seed));
 }
@@ -150,13 +37,13 @@ static int64_t follow(const hs_edmd_state *state, hs_isa isa, int stretches, dou
     int64_t compared = 0;
     for (int k = 0; k < stretches; k++) {
         hs_edmd_advance(engine, k * (stretch + gap));
-        observe(engine, state->count, state->side, &theirs);
+        twin_observe(engine, state, &theirs);
         compared -= theirs.collisions;
-        advance_twin(&theirs, stretch);
+        twin_advance(&theirs, stretch);
         compared += theirs.collisions;
         hs_edmd_advance(engine, k * (stretch + gap) + stretch);
-        observe(engine, state->count, state->side, &ours);
-        if (!CHECK_NEAR(difference(&ours, &theirs), 0, 1e-4)) {
+        twin_observe(engine, state, &ours);
+        if (!CHECK_NEAR(twin_difference(&ours, &theirs), 0, 1e-4)) {
             printf("# %zu spheres, side %g, stretch %d\n", state->count, state->side, k);
             break;
         }
@@ -232,19 +119,17 @@ static void energy_and_momentum_hold_and_nothing_overlaps(void)
         if (!start(&state, 256, densities[d], d + 1))
             return;
         HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, isa);
-        double least = INFINITY, sums[4] = {0}, r[3];
+        double least = INFINITY, sums[4] = {0};
         for (int k = 1; hs_edmd_collisions(engine) < 400000; k++) {
             hs_edmd_advance(engine, k * 40 * free_time(densities[d]));
-            observe(engine, state.count, state.side, &now);
-            for (size_t i = 0; i < now.count; i++)
-                for (size_t j = 0; j < i; j++) {
-                    separation(&now, i, j, r);
-                    least = fmin(least, dot(r, r));
-                }
+            twin_observe(engine, &state, &now);
+            least = fmin(least, twin_closest(&now));
         }
         for (size_t i = 0; i < now.count; i++)
-            for (int k = 0; k < 4; k++)
-                sums[k] += k < 3 ? now.v[i][k] : dot(now.v[i], now.v[i]) / 2;
+            for (int k = 0; k < 3; k++) {
+                sums[k] += now.v[i][k];
+                sums[3] += now.v[i][k] * now.v[i][k] / 2;
+            }
         CHECK(least > 1 - 1e-10);
         for (int k = 0; k < 4; k++)
             CHECK_NEAR(sums[k], k < 3 ? 0 : 1.5 * 256, 1e-10);
@@ -265,7 +150,7 @@ static void run_in_steps(const hs_edmd_state *state, hs_isa isa, double time, in
         }
     }
     hs_edmd_advance(engine, time);
-    observe(engine, state->count, state->side, end);
+    twin_observe(engine, state, end);
 }
 
 static void bits_depend_on_the_state_alone(void)
@@ -280,12 +165,73 @@ static void bits_depend_on_the_state_alone(void)
         run_in_steps(&state, HS_SCALAR, time, 1, false, &first);
         CHECK(first.collisions > 5000);
         run_in_steps(&state, some_isa(HS_AVX2), time, 777, false, &other);
-        CHECK(difference(&first, &other) == 0);
+        CHECK(twin_difference(&first, &other) == 0);
         run_in_steps(&state, some_isa(HS_AVX512), time, 1, false, &other);
-        CHECK(difference(&first, &other) == 0);
+        CHECK(twin_difference(&first, &other) == 0);
         run_in_steps(&state, HS_SCALAR, time, 23, true, &other);
-        CHECK(difference(&first, &other) == 0);
+        CHECK(twin_difference(&first, &other) == 0);
     }
+}
+
+static const struct {
+    size_t count;
+    double packing;
+    hs_blend blend;
+} mixtures[] = {
+    {108, 0.45, {2, {{0.5, 1, 1}, {0.5, 0.8, 0.5}}}},
+    {500, 0.56, {2, {{0.5, 1.4, 3}, {0.5, 1, 1}}}},
+    {40, 0.02, {2, {{0.5, 1, 1}, {0.5, 0.2, 0.001}}}},
+    {300, 0.4, {2, {{0.1, 1, 1}, {0.9, 0.2, 0.008}}}},  /* cells with long chains of annexes */
+    {600, 0.25, {2, {{0.01, 1, 1}, {0.99, 0.2, 1}}}},   /* more than a view can list */
+    {100, 0.3, {2, {{0.99, 1, 1000}, {0.01, 0.5, 1}}}}, /* one that is far faster than the rest */
+    {60, 0.35, {3, {{0.2, 300, 40}, {0.3, 60, 900}, {0.5, 200, 5}}}},
+    {60, 0.35, {1, {{1, 0.01, 0.02}}}},
+    {160, 0.5, {.count = HS_MAX_KINDS}}};
+
+static bool start_mixture(hs_edmd_state *state, size_t k, double *free_time)
+{
+    hs_blend blend = mixtures[k].blend;
+    for (size_t i = 0; blend.count == HS_MAX_KINDS && i < blend.count; i++)
+        blend.of[i] = (hs_kind_of_sphere){1.0 / 16, 1 - 0.05 * (double)i, (double)(i * 7 % 16 + 1)};
+    double density = mixtures[k].packing / hs_blend_packing(&blend, 1);
+    double side = cbrt((double)mixtures[k].count / density);
+    *free_time = 1 / hs_blend_collision_rate(&blend, density);
+    return CHECK(hs_edmd_state_init(state, mixtures[k].count, side, &blend)) &&
+           CHECK(hs_start_fluid(state, 0.05, (k + 1) * UINT64_C(0x9e3779b97f4a7c15)));
+}
+
+static void mixtures_collide_as_all_pairs_do_on_every_instruction_set(void)
+{
+    static twin first, other;
+    for (size_t k = 0; k < HS_COUNT(mixtures); k++) {
+        HS_SCOPED(hs_edmd_state_free) hs_edmd_state state;
+        double time;
+        if (!start_mixture(&state, k, &time))
+            continue;
+        int stretches = (int)(2 + 600 / state.count);
+        CHECK(follow(&state, some_isa(k), stretches, time / 5, 5 * time) > 30);
+        run_in_steps(&state, HS_SCALAR, 12 * time, 1, false, &first);
+        CHECK(twin_closest(&first) > 1 - 1e-10);
+        run_in_steps(&state, some_isa(HS_AVX2), 12 * time, 77, false, &other);
+        CHECK(twin_difference(&first, &other) == 0);
+        run_in_steps(&state, some_isa(HS_AVX512), 12 * time, 5, true, &other);
+        CHECK(twin_difference(&first, &other) == 0);
+    }
+}
+
+static void kinds_that_differ_only_in_name_are_the_pure_fluid(void)
+{
+    static const hs_blend named = {3, {{0.2, 1, 1}, {0.5, 1, 1}, {0.3, 1, 1}}};
+    static twin pure, mixed;
+    HS_SCOPED(hs_edmd_state_free) hs_edmd_state state, copy = {0};
+    if (!start(&state, 300, 0.7, 1) || !CHECK(hs_edmd_state_init(&copy, 300, state.side, &named)))
+        return;
+    memcpy(copy.origin, state.origin, 300 * sizeof *state.origin);
+    memcpy(copy.velocity, state.velocity, 300 * sizeof *state.velocity);
+    copy.ledger = state.ledger;
+    run_in_steps(&state, HS_SCALAR, 10, 1, false, &pure);
+    run_in_steps(&copy, some_isa(HS_AVX512), 10, 1, false, &mixed);
+    CHECK(pure.collisions > 10000 && twin_difference(&pure, &mixed) == 0);
 }
 
 static void running_out_of_annexes_changes_nothing(void)
@@ -301,8 +247,8 @@ static void running_out_of_annexes_changes_nothing(void)
         hs_edmd_advance(engine, k / 100.0);
         CHECK(engine->grid.spare_count > 1);
     }
-    observe(engine, state.count, state.side, &starved);
-    CHECK(difference(&usual, &starved) == 0);
+    twin_observe(engine, &state, &starved);
+    CHECK(twin_difference(&usual, &starved) == 0);
 }
 
 /* Large enough to prefetch. */
@@ -353,6 +299,8 @@ int main(void)
     RUN(overfull_cells_lose_no_collision);
     RUN(energy_and_momentum_hold_and_nothing_overlaps);
     RUN(bits_depend_on_the_state_alone);
+    RUN(mixtures_collide_as_all_pairs_do_on_every_instruction_set);
+    RUN(kinds_that_differ_only_in_name_are_the_pure_fluid);
     RUN(running_out_of_annexes_changes_nothing);
     RUN(a_large_box_stays_sound);
     RUN(a_fluid_starts_with_its_long_waves);

@@ -12,9 +12,10 @@ static const hs_hydro water = {
 
 static void derivatives_match_differences(void)
 {
-    const double n = 0.8, h = 1e-5;
+    const double h = 1e-5;
     for (hs_eos_model model = 0; model < HS_EOS_MODELS; model++) {
         hs_eos eos = {.model = model};
+        double n = model == HS_SPEEDY ? 1.05 : 0.8;
         hs_isotherm at = hs_eos_isotherm(&eos, n);
         hs_isotherm up = hs_eos_isotherm(&eos, n + h), down = hs_eos_isotherm(&eos, n - h);
         CHECK_NEAR(at.df, (up.f - down.f) / (2 * h), 1e-6);
@@ -32,7 +33,7 @@ static void carnahan_starling_has_its_closed_forms(void)
 
 static void models_hold_where_they_say(void)
 {
-    for (hs_eos_model model = 0; model < HS_EOS_MODELS; model++) {
+    for (hs_eos_model model = 0; model < HS_SPEEDY; model++) {
         double n = hs_eos_accurate_to(model);
         hs_eos eos = {.model = model};
         CHECK_NEAR(hs_eos_isotherm(&eos, n).f / hs_eos_isotherm(&mklm, n).f, 1, 0.01);
@@ -45,6 +46,55 @@ static void finite_box_gives_the_measured_pressure(void)
 {
     CHECK_NEAR(hs_eos_isotherm(&mklm, 0.9).f + hs_eos_finite_size(&mklm, 0.9, 500), 9.702, 0.002);
     CHECK_NEAR(hs_eos_isotherm(&mklm, 0.5).f + hs_eos_finite_size(&mklm, 0.5, 500), 1.6359, 3e-4);
+}
+
+static const hs_blend binary = {2, {{0.3, 1.4, 2}, {0.7, 0.5, 0.1}}};
+
+/* Boublik's pressure, and his excess free energy of a volume, from the densities of the kinds. */
+static double boublik(const double n[2], bool energy)
+{
+    double x[4] = {0};
+    for (int k = 0; k < 4; k++)
+        for (int a = 0; a < 2; a++)
+            x[k] += M_PI / 6 * n[a] * pow(binary.of[a].diameter, k);
+    double v = 1 - x[3], cube = pow(x[2], 3);
+    return 6 / M_PI *
+           (energy ? (cube / (x[3] * x[3]) - x[0]) * log(v) + 3 * x[1] * x[2] / v +
+                         cube / (x[3] * v * v)
+                   : x[0] / v + 3 * x[1] * x[2] / (v * v) + (3 - x[3]) * cube / pow(v, 3));
+}
+
+static void a_mixture_has_the_closed_forms_of_boublik(void)
+{
+    const hs_eos eos = {.model = HS_CS, .blend = &binary};
+    const double n[2] = {0.27, 0.63}, h = 1e-4;
+    CHECK_NEAR(hs_eos_isotherm(&eos, 0.9).f, boublik(n, false), 1e-11);
+    CHECK_NEAR(hs_eos_excess_entropy(&eos, 0.9), -boublik(n, true) / 0.9, 1e-11);
+    /* The covariance of the two densities is the inverse of the free energy's Hessian. */
+    double H[2][2] = {{1 / n[0], 0}, {0, 1 / n[1]}};
+    for (int k = 0; k < 16; k++) {
+        int a = k & 1, b = k >> 1 & 1, up = k & 4 ? 1 : -1, over = k & 8 ? 1 : -1;
+        double moved[2] = {n[0], n[1]};
+        moved[a] += up * h;
+        moved[b] += over * h;
+        H[a][b] += up * over * boublik(moved, true) / (4 * h * h);
+    }
+    double S_cc = (0.49 * H[1][1] + 0.42 * H[0][1] + 0.09 * H[0][0]) /
+                  (0.9 * (H[0][0] * H[1][1] - H[0][1] * H[0][1]));
+    CHECK_NEAR(hs_eos_thermodynamic_factor(&eos, 0.9), 0.21 / S_cc, 1e-4);
+    CHECK_NEAR(1 / hs_blend_collision_rate(&hs_pure, 0.7),
+               hs_mean_free_time(hs_blend_Z(&hs_pure, 0.7)), 1e-14);
+}
+
+static void the_crystal_coexists_with_the_fluid(void)
+{
+    const hs_eos crystal = {.model = HS_SPEEDY};
+    CHECK_NEAR(hs_eos_isotherm(&crystal, HS_MELTING_DENSITY).f, HS_COEXISTENCE_PRESSURE, 0.05);
+    CHECK_NEAR(1 / hs_eos_thermodynamics(&crystal, 1.1).chi_T, 64.9, 0.05);
+    CHECK_NEAR(1 / hs_eos_thermodynamics(&crystal, 1.3).chi_T, 597, 0.5);
+    double slope = (hs_eos_entropy(&crystal, 1.2 + 1e-6) - hs_eos_entropy(&crystal, 1.2)) / 1e-6;
+    CHECK_NEAR(slope, -hs_eos_isotherm(&crystal, 1.2).f / 1.44, 1e-3);
+    CHECK(isnan(hs_eos_isotherm(&crystal, 0.9).f));
 }
 
 static void percus_yevick_has_its_limits(void)
@@ -106,6 +156,8 @@ int main(void)
     RUN(carnahan_starling_has_its_closed_forms);
     RUN(models_hold_where_they_say);
     RUN(finite_box_gives_the_measured_pressure);
+    RUN(a_mixture_has_the_closed_forms_of_boublik);
+    RUN(the_crystal_coexists_with_the_fluid);
     RUN(percus_yevick_has_its_limits);
     RUN(estimates_reach_the_crystal);
     RUN(exact_solution_has_the_laplace_transform);

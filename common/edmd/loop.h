@@ -1,4 +1,7 @@
-/* The event loop. */
+/* The event loop. It is compiled for each value of the constant MIXED, which its includer sets. */
+#ifndef HS_EDMD_LOOP_H
+#define HS_EDMD_LOOP_H
+
 #include "edmd/observe.h"
 #include "edmd/predict.h"
 #include "edmd/prefetch.h"
@@ -15,7 +18,7 @@ HS_INLINE hs_event resolve(hs_edmd *engine, int32_t index)
         if (hs_predicted_later(sphere, other)) {
             hs_pair pair =
                 hs_pair_near(sphere, other, engine->period, *due * engine->time_per_tick);
-            double time = hs_contact_time(pair, engine->now);
+            double time = hs_contact_time(pair, touch_of(engine, index, partner), engine->now);
             if (time < (sphere->expiry + 1) * engine->time_per_tick) {
                 *due = hs_tick(engine, time);
                 return (hs_event){time, index, partner};
@@ -38,10 +41,10 @@ static __attribute__((noinline)) void add_to_agenda(hs_edmd *engine, int32_t ind
 static void launch(hs_edmd *engine, int32_t index, hs_view *view)
 {
     hs_sphere *sphere = &engine->spheres[index];
-    hs_grid_insert(&engine->grid, sphere, index, view);
+    hs_grid_insert(&engine->grid, sphere, label_of(engine, index), view);
     const int32_t *coming = take_coming_block(&engine->coming);
     int32_t due =
-        coming ? predict(engine, sphere, view, coming) : predict(engine, sphere, view, NULL);
+        coming ? predict(engine, index, view, coming) : predict(engine, index, view, NULL);
     sphere->serial = ++engine->serial;
     engine->queue.due[index] = due;
     if (HS_RARELY(due < engine->queue.end))
@@ -88,7 +91,8 @@ HS_INLINE void handle(hs_edmd *engine, hs_event event)
         hs_queue_cancel(&engine->queue, event.partner);
     hs_grid_remove(&engine->grid, sphere);
     hs_grid_remove(&engine->grid, other);
-    hs_collide(sphere, other, engine->period, event.time, &engine->offset, &engine->flux);
+    hs_collide(sphere, other, touch_of(engine, event.sphere, event.partner), engine->period,
+               event.time, &engine->offset, &engine->flux);
     engine->collisions++;
     /* Each view is one long chain of dependent steps; side by side, they overlap. */
     hs_view views[2];
@@ -124,4 +128,4 @@ static void run(hs_edmd *engine, double until)
     engine->now = until;
 }
 
-const hs_edmd_loop HS_KERNEL(hs_edmd_loop) = {predict_all, run, observe};
+#endif
