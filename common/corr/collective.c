@@ -5,13 +5,18 @@
 #include "corr/lag_range.h"
 #include "corr/self.h"
 #include "result/from_trajectory.h"
+#include "units/units.h"
 
 #include <math.h>
+
+/* In a small dense box the memory of the stress outlasts the modes. */
+enum { MEMORY_LAGS = 256 };
 
 typedef struct {
     const hs_collective_options *options;
     size_t particles;
-    double thermal; /* kT / m, or NaN */
+    double thermal;      /* kT / m, or NaN */
+    const char *lattice; /* or NULL */
     hs_cell cell;
     hs_shells shells;
     hs_lag_range range;
@@ -28,20 +33,44 @@ static void collective_free(collective *c)
     hs_shells_free(&c->shells);
 }
 
+static bool choose_waves(collective *c, const hs_system *system, const hs_frame *first)
+{
+    const hs_collective_options *o = c->options;
+    if (o->directions.count == 0)
+        return hs_shells_init(&c->shells, &c->cell, o->shells);
+    return hs_shells_along(&c->shells, &o->directions, o->shells, &c->cell, system, first,
+                           &c->lattice);
+}
+
+/* A table that is too large is refused before the run, not after it. */
+static bool check_size(const collective *c)
+{
+    size_t columns = c->fields.column_count, lags = c->range.kept + 1;
+    double cells = (double)(c->shells.count * lags) * (double)(columns * (HS_BLOCKS + 2));
+    return columns == HS_USUAL_COLUMNS || cells <= HS_MAX_CELLS ||
+           hs_fail("%zu correlations at %zu q and %zu lags are over the limit of a table; give "
+                   "fewer --shells, or a shorter --max-lag",
+                   columns, c->shells.count, lags);
+}
+
 static bool begin(void *context, const hs_header *header, const hs_system *system,
                   const hs_frame *first)
 {
     collective *c = context;
     c->particles = system->particles;
     c->thermal = hs_header_thermal_speed2(header);
-    hs_field_choices choices = {.energy = c->options->energy};
-    if (!hs_cell_init(&c->cell, header, system, first) ||
-        !hs_shells_init(&c->shells, &c->cell, c->options->shells) ||
+    hs_field_choices choices = {c->options->energy, c->options->partial,
+                                c->options->directions.count > 0};
+    if (!hs_need_fixed_box(system) || !hs_cell_init(&c->cell, header, system, first) ||
+        !choose_waves(c, system, first) ||
         !hs_fields_init(&c->fields, choices, header, system, first) ||
         !hs_fields_start(&c->fields, &c->shells, &c->cell))
         return false;
+    c->range.waves = c->lattice;
+    c->range.least = c->options->energy ? MEMORY_LAGS : 0;
     size_t series = c->shells.first[c->shells.count] * c->fields.own;
-    if (!hs_lag_range_init(&c->range, header, c->options->max_lag, HS_MAX(series, 1)))
+    if (!hs_lag_range_init(&c->range, header, c->options->max_lag, HS_MAX(series, 1)) ||
+        !check_size(c))
         return false;
     if (c->options->self &&
         !(c->self = hs_self_new(&c->shells, &c->cell, system, c->range.kept, c->options->every)))
@@ -100,6 +129,19 @@ static bool add_self(const collective *c, size_t lags, hs_table *table)
     return column;
 }
 
+static bool add_directions(const collective *c, size_t lags, hs_table *table)
+{
+    static const char *const names[] = {"h", "k", "l"};
+    for (int a = 0; c->shells.branches && a < 3; a++) {
+        hs_column *column = hs_table_add_number(table, names[a]);
+        if (!column)
+            return false;
+        for (size_t row = 0; row < table->rows; row++)
+            column->values[row] = c->shells.branches[row / lags].along[a];
+    }
+    return true;
+}
+
 static bool make_table(const collective *c, size_t lags, hs_table *table)
 {
     const hs_blocks *blocks = hs_correlator_blocks(c->correlator);
@@ -109,7 +151,8 @@ static bool make_table(const collective *c, size_t lags, hs_table *table)
         !(q = hs_table_add_key(table, "q")) || !(t = hs_table_add_key(table, "t")) ||
         !add_means(c, 0, HS_USUAL_COLUMNS, lags, table) || (c->self && !add_self(c, lags, table)) ||
         !(origins = hs_table_add_number(table, "origins")) ||
-        !add_means(c, HS_USUAL_COLUMNS, c->fields.column_count, lags, table))
+        !add_means(c, HS_USUAL_COLUMNS, c->fields.column_count, lags, table) ||
+        !add_directions(c, lags, table))
         return false;
     for (size_t row = 0; row < table->rows; row++) {
         q->values[row] = wave_number(c, row / lags);
@@ -130,12 +173,36 @@ static void check_sampling(const collective *c, size_t all)
         double thermal = c->fields.moving ? mean(c, s, HS_COLUMN_CL, 0, all) : c->thermal;
         double omega = wave_number(c, s) * sqrt(thermal / mean(c, s, HS_COLUMN_F, 0, all));
         if (omega * c->range.dt > 0.7 * M_PI) {
-            hs_note("frames dt = %g apart are too far apart to resolve sound at q = %.4g; save "
-                    "them every %.2g or more often",
-                    c->range.dt, wave_number(c, s), 1 / omega);
+            bool si = c->range.si;
+            hs_note("frames dt = %s apart are too far apart to resolve sound at q = %s; save "
+                    "them every %s or more often",
+                    hs_show_time(c->range.dt, si).text,
+                    hs_show_quantity(wave_number(c, s), (hs_dimension){.length = -1}, si).text,
+                    hs_show_time(1 / omega, si).text);
             return;
         }
     }
+}
+
+static bool describe(const collective *c, hs_header *header)
+{
+    if (c->lattice && !hs_header_set(header, "lattice", c->lattice))
+        return false;
+    if (hs_header_is(header, "lattice", "none"))
+        return hs_doubt_raise(
+            header, "no-crystal", "phonons",
+            "the first frame shows no Bragg peaks, so these waves are no phonons; "
+            "if the crystal has melted, run it colder or denser");
+    if (c->lattice || !hs_concentration_is_free(header))
+        return true;
+    return (c->options->partial ||
+            hs_doubt_raise(header, "mixture", "D_T",
+                           "in a mixture, F also decays by interdiffusion, which may be taken for "
+                           "the heat pole; give hs-corr --partial")) &&
+           (!c->fields.energetic ||
+            hs_doubt_raise(header, "mixture", "eta_l zeta kappa",
+                           "the energy mode of a mixture is coupled to its concentration; take "
+                           "zeta and kappa from hs-helfand"));
 }
 
 bool hs_collective_correlations(hs_reader *reader, const hs_collective_options *options,
@@ -157,5 +224,5 @@ bool hs_collective_correlations(hs_reader *reader, const hs_collective_options *
     if (!c.fields.moving)
         hs_note("Cl and Ct are nan: the trajectory has no velocities");
     check_sampling(&c, result->table.blocks);
-    return true;
+    return describe(&c, &result->header);
 }

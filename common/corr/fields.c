@@ -10,6 +10,7 @@ enum { ENERGY_LOAD, MASS_LOAD };
 void hs_fields_free(hs_fields *f)
 {
     hs_mode_sums_free(&f->modes);
+    hs_partials_free(&f->partials);
     free(f->columns);
     free(f->products);
     *f = (hs_fields){0};
@@ -74,9 +75,7 @@ static double kinetic_energy(const hs_fields *f, const hs_frame *frame, size_t p
 
 static double potential_energy(const hs_frame *frame, size_t particle)
 {
-    (void)frame;
-    (void)particle;
-    return 0;
+    return frame->energy ? hs_frame_item(frame, frame->energy, particle) : 0;
 }
 
 /* The zero of a potential energy is arbitrary, and may be thousands of kT away. The load is taken
@@ -98,12 +97,11 @@ static void choose_scale(hs_fields *f, const hs_frame *first)
 /* Why there is no energy mode, or NULL. */
 static const char *energy_lacks(const hs_fields *f, const hs_header *header, const hs_frame *first)
 {
-    (void)first;
     if (!f->moving)
         return "velocities";
     if (!(f->mean_mass > 0))
         return "masses; give hs-import --mass";
-    if (!hs_header_is(header, "model", "hard-spheres") &&
+    if (!first->energy && !hs_header_is(header, "model", "hard-spheres") &&
         !hs_header_is(header, "model", "hard-sphere-mixture"))
         return "potential energy for each particle; see hs-import(1) for how to save it";
     return NULL;
@@ -133,22 +131,54 @@ static bool add_energy(hs_fields *f, const hs_header *header, const hs_frame *fi
            add_column(f, "Cle") && add_with_current(f, unit, e) && add_with_current(f, level, m);
 }
 
+static bool add_partials(hs_fields *f)
+{
+    if (!hs_partials_init(&f->partials, f->system))
+        return false;
+    const hs_composition *composition = &f->partials.composition;
+    size_t first = f->own + f->loads, a, b;
+    f->loads += composition->count;
+    for (size_t pair = 0; pair < f->partials.pairs; pair++) {
+        hs_word name;
+        hs_pair_species(composition->count, pair, &a, &b);
+        if (!hs_pair_name(&name, 'F', composition, pair) || !add_column(f, name.text) ||
+            !add_even(f, 1, first + a, first + b))
+            return false;
+    }
+    return true;
+}
+
+static bool add_polarization(hs_fields *f, const char *name, size_t field)
+{
+    if (!add_column(f, name))
+        return false;
+    f->columns[f->column_count - 1].polarized = true;
+    return !f->moving || add_even(f, 1, field, field);
+}
+
 bool hs_fields_init(hs_fields *f, hs_field_choices choices, const hs_header *header,
                     const hs_system *system, const hs_frame *first)
 {
     bool moving = first->velocity[0];
     *f = (hs_fields){system, moving, .own = moving ? MOVING_FIELDS : 1};
-    return add_usual(f) && (!choices.energy || add_energy(f, header, first));
+    return add_usual(f) && (!choices.energy || add_energy(f, header, first)) &&
+           (!choices.partial || add_partials(f)) &&
+           (!choices.polarized ||
+            (add_polarization(f, "Ct1", ACROSS) && add_polarization(f, "Ct2", ACROSS + 1)));
 }
 
 bool hs_fields_start(hs_fields *f, const hs_shells *shells, const hs_cell *cell)
 {
+    f->shells = shells;
     f->plan = (hs_correlator_plan){shells->count, f->own + f->loads, f->plan.product_count,
                                    shells->first, f->products};
     if (!(f->modes = hs_mode_sums_new(shells, cell, f->system, f->loads)))
         return false;
     for (size_t i = 0; f->weighted && i < f->system->particles; i++)
         hs_mode_sums_load(f->modes, MASS_LOAD)[i] = (float)(mass_of(f, i) / f->mean_mass);
+    size_t first = f->loads - f->partials.composition.count;
+    for (size_t i = 0; f->partials.of && i < f->system->particles; i++)
+        hs_mode_sums_load(f->modes, first + f->partials.of[i])[i] = 1;
     return true;
 }
 
@@ -168,6 +198,8 @@ double hs_fields_mean(const hs_fields *f, const hs_correlator *correlator, size_
                       size_t column, size_t lag, size_t omit)
 {
     const hs_field_column *c = &f->columns[column];
+    if (c->polarized && f->shells->branches[shell].degenerate)
+        c = &f->columns[HS_COLUMN_CT];
     double sum = c->count > 0 ? 0 : NAN;
     for (size_t k = 0; k < c->count; k++)
         sum += c->weights[k] * hs_correlator_mean(correlator, shell, c->products[k], lag, omit);

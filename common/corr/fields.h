@@ -1,17 +1,20 @@
 /* Which modes of a frame are correlated with which, and the columns that they make:
  *   F Cl Ct                 always; the currents are NaN without velocities
  *   Fm Fe Fme Clm Cle       with `energy`: m is the mass over its mean, e the energy, l the current
- *                           along q. Clm and Cle are imaginary parts, and odd in time */
+ *                           along q. Clm and Cle are imaginary parts, and odd in time
+ *   F_A_B                   with `partial`, for each pair of species
+ *   Ct1 Ct2                 with `polarized`: the two parts of Ct */
 #ifndef HS_CORR_FIELDS_H
 #define HS_CORR_FIELDS_H
 
 #include "corr/correlator.h"
 #include "corr/modes.h"
+#include "structure/partials.h"
 
 enum { HS_COLUMN_F, HS_COLUMN_CL, HS_COLUMN_CT, HS_USUAL_COLUMNS };
 
 typedef struct {
-    bool energy;
+    bool energy, partial, polarized;
 } hs_field_choices;
 
 /* A weighted sum of products; with none, NaN. */
@@ -19,6 +22,7 @@ typedef struct {
     hs_word name;
     size_t count, products[3];
     double weights[3];
+    bool polarized; /* it is Ct in a degenerate shell */
 } hs_field_column;
 
 /* Zeroed, it is empty. */
@@ -30,6 +34,8 @@ typedef struct {
     bool energetic; /* load 0 is the energy, less `level` times the mass, over `unit` */
     bool weighted;  /* and load 1 the mass */
     double mean_mass, level, unit;
+    hs_partials partials; /* the last loads are 1 for the particles of each species */
+    const hs_shells *shells;
     hs_field_column *columns;
     hs_field_product *products;
     size_t column_count, column_capacity, product_capacity;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "stats/jackknife.h"
+#include "units/units.h"
 
 #include <math.h>
 
@@ -11,6 +12,17 @@ enum { LEAST_BLIND = 256, MOST_BLIND = 2048, BLIND_VALUES = 350 * MOST_BLIND, MO
 /* In decay times: the range, and the least length of a block. */
 static const double RANGE = 8, BLOCK = 8;
 
+bool hs_lags_in(double max_lag, double dt, bool si, size_t most, size_t *lags)
+{
+    double wanted = floor(max_lag / dt * (1 + 1e-9));
+    if (!(wanted >= 1 && wanted <= (double)most))
+        return hs_fail("--max-lag %s is %g frames of dt = %s; give a time of 1 to %zu frames%s",
+                       hs_show_time(max_lag, si).text, wanted, hs_show_time(dt, si).text, most,
+                       si ? ", with its unit, as in 5ps" : "");
+    *lags = (size_t)wanted;
+    return true;
+}
+
 bool hs_lag_range_init(hs_lag_range *range, const hs_header *header, double max_lag, size_t series)
 {
     if (!hs_header_need(header, "dt", &range->dt))
@@ -18,18 +30,15 @@ bool hs_lag_range_init(hs_lag_range *range, const hs_header *header, double max_
     double hint = hs_header_number(header, "relaxation_time") / range->dt;
     range->given = !isnan(max_lag);
     range->hinted = hint > 0;
-    if (range->given) {
-        double wanted = floor(max_lag / range->dt * (1 + 1e-9));
-        if (!(wanted >= 1 && wanted <= MOST_LAGS))
-            return hs_fail("--max-lag %g is %g frames of dt = %g; give a time of 1 to %d frames",
-                           max_lag, wanted, range->dt, MOST_LAGS);
-        range->kept = (size_t)wanted;
-    } else if (range->hinted) {
-        range->kept = (size_t)fmin(fmax(ceil(RANGE * hint), LEAST_LAGS), MOST_HINTED);
-    } else {
+    range->si = hs_header_is(header, "units", "si");
+    if (range->given)
+        return hs_lags_in(max_lag, range->dt, range->si, MOST_LAGS, &range->kept);
+    if (range->hinted)
+        range->kept = (size_t)fmin(fmax(ceil(RANGE * hint), fmax((double)range->least, LEAST_LAGS)),
+                                   MOST_HINTED);
+    else
         range->kept =
             HS_MAX(HS_MIN(BLIND_VALUES / series, (size_t)MOST_BLIND), (size_t)LEAST_BLIND);
-    }
     return true;
 }
 
@@ -71,14 +80,20 @@ bool hs_lag_range_finish(const hs_lag_range *range, hs_correlator *correlator, s
             decay = fmax(decay, decay_time(correlator, p, half));
 
     /* The square hides a slow decay of small weight, so a range from the data gets a margin. */
-    size_t wanted = range->hinted ? range->kept : round_up(2 * RANGE * decay);
+    size_t wanted =
+        range->hinted ? range->kept : round_up(fmax(2 * RANGE * decay, (double)range->least));
+    double wave_block = frames / (2 * HS_FEW_BLOCKS);
+    if (range->waves)
+        wanted = HS_MIN(wanted, (size_t)fmax(wave_block / 2, LEAST_LAGS));
     *last = range->given ? reach : HS_MAX(HS_MIN(wanted, half), 1);
     if (range->given && reach < range->kept)
-        hs_note("the longest run reaches only t = %g; run longer for the rest of --max-lag",
-                (double)reach * range->dt);
+        hs_note("the longest run reaches only t = %s; run longer for the rest of --max-lag",
+                hs_show_time((double)reach * range->dt, range->si).text);
 
     /* A short trajectory trades half the length of its blocks for their number. */
     double least = fmin(fmax(frames / (2 * HS_FEW_BLOCKS), BLOCK * decay / 2), 2 * BLOCK * decay);
+    if (range->waves)
+        least = fmin(least, fmax(wave_block, (double)*last));
     if (!hs_blocks_finish(blocks, least))
         return false;
     if (hs_blocks_count(blocks) < HS_FEW_BLOCKS)

@@ -12,8 +12,7 @@ static const double MOST_CANDIDATES = 3e7;
 static hs_wave make_wave(const hs_cell *cell, int nx, int ny, int nz)
 {
     hs_wave wave = {.n = {nx, ny, nz}};
-    for (int a = 0; a < 3; a++)
-        cblas_daxpy(3, 2 * M_PI * wave.n[a], cell->dual[a], 1, wave.axes[0], 1);
+    hs_cell_wave(cell, wave.n, wave.axes[0]);
     wave.q = cblas_dnrm2(3, wave.axes[0], 1);
     return wave;
 }
@@ -99,5 +98,6 @@ void hs_shells_free(hs_shells *shells)
 {
     free(shells->first);
     free(shells->waves);
+    free(shells->branches);
     *shells = (hs_shells){0};
 }

@@ -13,11 +13,18 @@ typedef struct {
     double axes[3][3]; /* unit vectors: along q, and two across */
 } hs_wave;
 
+/* The direction in a crystal that a shell belongs to. */
+typedef struct {
+    int along[3];
+    bool degenerate; /* symmetry makes its two transverse polarizations equal */
+} hs_branch;
+
 /* Shell s holds the waves from first[s] up to first[s + 1]. */
 typedef struct {
     size_t count;
     size_t *first;
     hs_wave *waves;
+    hs_branch *branches; /* one a shell, from corr/directions.h; or NULL */
 } hs_shells;
 
 bool hs_shells_init(hs_shells *shells, const hs_cell *cell, size_t count);

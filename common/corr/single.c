@@ -1,11 +1,13 @@
 #include "corr/single.h"
 
 #include "base/memory.h"
+#include "corr/lag_range.h"
 #include "corr/single_origins.h"
 #include "result/from_trajectory.h"
 #include "stats/blocks.h"
 #include "stats/jackknife.h"
 #include "structure/cell.h"
+#include "units/units.h"
 
 #include <math.h>
 
@@ -22,7 +24,7 @@ typedef struct {
     double max_lag, dt;
     size_t every, particles, longest_run, runs;
     size_t length; /* of the velocities in a state, padded; as many positions follow */
-    bool velocities, positions, wrapped, lost;
+    bool si, velocities, positions, wrapped, lost;
     hs_cell cell;
     double *state;
     double *tracks[HS_MAX_OPEN_RUNS]; /* unwrapped fractions of the cell, in the frame before */
@@ -61,13 +63,8 @@ static bool choose_lags(single *s)
 {
     size_t lags = hs_cell_frames(&s->cell, LAG_FLIGHTS, USUAL_LAGS);
     lags = HS_MAX(HS_MIN(lags, (size_t)MOST_AUTO_LAGS), (size_t)LEAST_LAGS);
-    if (!isnan(s->max_lag)) {
-        double wanted = floor(s->max_lag / s->dt * (1 + 1e-9));
-        if (!(wanted >= 1 && wanted <= MOST_LAGS))
-            return hs_fail("--max-lag %g is %g frames of dt = %g; give a time of 1 to %d frames",
-                           s->max_lag, wanted, s->dt, MOST_LAGS);
-        lags = (size_t)wanted;
-    }
+    if (!isnan(s->max_lag) && !hs_lags_in(s->max_lag, s->dt, s->si, MOST_LAGS, &lags))
+        return false;
     s->origins = (hs_origins){
         .size = 2 * s->length,
         .quantities = QUANTITIES,
@@ -85,7 +82,8 @@ static bool begin(void *context, const hs_header *header, const hs_system *syste
     single *s = context;
     s->velocities = first->velocity[0];
     s->positions = first->position[0];
-    s->wrapped = !system->unwrapped;
+    s->wrapped = !system->unwrapped && !system->breathes;
+    s->si = hs_header_is(header, "units", "si");
     s->particles = system->particles;
     s->length = (3 * s->particles + LANES - 1) / LANES * LANES;
     s->cell.flight = NAN;
@@ -147,8 +145,8 @@ static size_t usable_lags(const single *s)
         lags = HS_MIN(lags, HS_MAX(s->longest_run / (pieces * BLOCK_LAGS), (size_t)1));
     }
     if (!isnan(s->max_lag) && lags < s->origins.max_lag)
-        hs_note("the longest run reaches only t = %g; run longer for the rest of --max-lag",
-                (double)lags * s->dt);
+        hs_note("the longest run reaches only t = %s; run longer for the rest of --max-lag",
+                hs_show_time((double)lags * s->dt, s->si).text);
     return lags;
 }
 

@@ -8,7 +8,7 @@
 
 static const double MOST_FRAMES = 1e9;
 
-static void cross(const double a[3], const double b[3], double product[3])
+void hs_cross(const double a[3], const double b[3], double product[3])
 {
     for (int k = 0; k < 3; k++)
         product[k] = a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3];
@@ -19,7 +19,7 @@ bool hs_cell_of_box(hs_cell *cell, const double box[3][3])
     cell->spacing = cell->flight = NAN;
     memcpy(cell->edge, box, sizeof cell->edge);
     for (int a = 0; a < 3; a++)
-        cross(cell->edge[(a + 1) % 3], cell->edge[(a + 2) % 3], cell->dual[a]);
+        hs_cross(cell->edge[(a + 1) % 3], cell->edge[(a + 2) % 3], cell->dual[a]);
     double determinant = hs_dot3(cell->edge[0], cell->dual[0]);
     if (!isnormal(determinant))
         return hs_fail("the trajectory has no periodic box with a volume; give one with "
@@ -46,6 +46,23 @@ bool hs_cell_init(hs_cell *cell, const hs_header *header, const hs_system *syste
     double speed = sqrt(system->kT * density / hs_header_mass_density(header));
     cell->flight = speed * system->dt > 0 ? cell->spacing / (speed * system->dt) : NAN;
     return true;
+}
+
+bool hs_need_fixed_box(const hs_system *system)
+{
+    return !system->breathes ||
+           hs_fail("-q and --static need a fixed box: a wave must fit the box, so its length would "
+                   "change from frame to frame, and a barostat drives the longest ones. Run again "
+                   "at the mean volume; --rdf and the msd serve this run as it is");
+}
+
+void hs_cell_wave(const hs_cell *cell, const int n[3], double q[3])
+{
+    for (int k = 0; k < 3; k++) {
+        q[k] = 0;
+        for (int a = 0; a < 3; a++)
+            q[k] += 2 * M_PI * n[a] * cell->dual[a][k];
+    }
 }
 
 void hs_cell_fraction(const hs_cell *cell, const hs_frame *frame, size_t particle, double s[3])

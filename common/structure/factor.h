@@ -7,7 +7,9 @@
 enum { HS_MAX_NMAX = 100 };
 
 /* Reads trajectories of one state, and makes a result of kind "structure" with the columns
- * q S S_err origins vectors. `every` is the stride in frames; 0 thins them by the flight time. */
-bool hs_structure_factor(hs_reader *reader, int nmax, size_t every, hs_result *result);
+ * q S S_err origins vectors. `every` is the stride in frames; 0 thins them by the flight time.
+ * `partial` adds S_A_B = Re <rho_A rho_B*> / N for each pair of species. */
+bool hs_structure_factor(hs_reader *reader, int nmax, size_t every, bool partial,
+                         hs_result *result);
 
 #endif

@@ -54,29 +54,32 @@ static void fill_row(double *row, size_t used, double s)
 }
 
 void hs_lattice_sum(hs_lattice *lattice, const hs_cell *cell, const hs_frame *frame,
-                    size_t particles)
+                    size_t particles, const unsigned char *kinds, size_t kind)
 {
     size_t used = lattice->used, width = lattice->width;
     double *const *tables = lattice->tables;
     memset(lattice->sums, 0, used * width * width * sizeof(double));
-    for (size_t first = 0; first < particles; first += BATCH) {
-        size_t count = HS_MIN(particles - first, (size_t)BATCH);
-        for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < particles;) {
+        size_t count = 0;
+        for (; i < particles && count < BATCH; i++) {
+            if (kinds && kinds[i] != kind)
+                continue;
             double s[3];
-            hs_cell_fraction(cell, frame, first + i, s);
+            hs_cell_fraction(cell, frame, i, s);
             for (int a = 0; a < 3; a++)
-                fill_row(tables[a] + i * width, used, s[a]);
+                fill_row(tables[a] + count * width, used, s[a]);
+            count++;
         }
         lattice->kernel(tables[0], tables[1], tables[2], count, used, width, lattice->sums);
     }
 }
 
-double hs_lattice_power(const hs_lattice *lattice, const int n[3])
+double complex hs_lattice_mode(const hs_lattice *lattice, const int n[3])
 {
     size_t y = lattice->width, x = y * y, z = 1; /* steps from a cosine to its sine */
     const double *t = lattice->sums + 2 * (abs(n[0]) * x + abs(n[1]) * y + abs(n[2]) * z);
     double sx = n[0] < 0 ? -1 : 1, sy = n[1] < 0 ? -1 : 1, sz = n[2] < 0 ? -1 : 1;
     double real = t[0] - sx * sy * t[x + y] - sx * sz * t[x + z] - sy * sz * t[y + z];
     double imaginary = sx * t[x] + sy * t[y] + sz * t[z] - sx * sy * sz * t[x + y + z];
-    return real * real + imaginary * imaginary;
+    return real + I * imaginary;
 }

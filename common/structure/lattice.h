@@ -7,16 +7,19 @@
 
 #include "structure/cell.h"
 
+#include <complex.h>
+
 typedef struct hs_lattice hs_lattice;
 
 /* For components of n from -nmax to nmax. */
 hs_lattice *hs_lattice_new(int nmax);
 void hs_lattice_free(hs_lattice **lattice);
 
+/* Over the particles whose entry in `kinds` is `kind`; over all if `kinds` is NULL. */
 void hs_lattice_sum(hs_lattice *lattice, const hs_cell *cell, const hs_frame *frame,
-                    size_t particles);
+                    size_t particles, const unsigned char *kinds, size_t kind);
 
-/* |rho(n)|^2 of the frame summed last. */
-double hs_lattice_power(const hs_lattice *lattice, const int n[3]);
+/* rho(n) of the frame summed last. */
+double complex hs_lattice_mode(const hs_lattice *lattice, const int n[3]);
 
 #endif

@@ -60,8 +60,8 @@ decay() {
 
 @test "the energy mode leaves the other columns alone, and its cross terms obey continuity" {
     hs-sim -N 108 --runs 2 --time 200 --dt 0.05 >run.hs
-    hs-corr -q --shells 1 run.hs >plain.tsv
-    hs-corr -q --shells 1 --energy run.hs | tee correlation.tsv | hs-fft >spectrum.tsv
+    hs-corr -q --shells 1 --max-lag 10 run.hs >plain.tsv
+    hs-corr -q --shells 1 --max-lag 10 --energy run.hs | tee correlation.tsv | hs-fft >spectrum.tsv
     [ "$(column Ct correlation.tsv)" = "$(column Ct plain.tsv)" ]
     [ "$(column Fm correlation.tsv)" = "$(column F plain.tsv)" ]
     holds 'abs(ee - me^2 / mm - 1.5) < 0.15' "ee=$(cell Fe 1 correlation.tsv)" \

@@ -39,13 +39,13 @@ static void the_cell_has_the_volume_and_heights_of_its_box(void)
     CHECK_NEAR(cell.height[1], 8 * 11 / hypot(2.5, 11), 1e-12);
 }
 
-static double plain_power(const int n[3])
+static double complex plain_mode(const int n[3])
 {
     double complex rho = 0;
     for (size_t i = 0; i < PARTICLES; i++)
         rho += cexp(2 * M_PI * I *
                     (n[0] * fractions[i][0] + n[1] * fractions[i][1] + n[2] * fractions[i][2]));
-    return creal(rho * conj(rho));
+    return rho;
 }
 
 static void modes_are_the_sums_of_exponentials_on_every_instruction_set(void)
@@ -57,11 +57,11 @@ static void modes_are_the_sums_of_exponentials_on_every_instruction_set(void)
         HS_SCOPED(hs_lattice_free) hs_lattice *lattice = hs_lattice_new(NMAX);
         if (!CHECK(lattice))
             return;
-        hs_lattice_sum(lattice, &cell, &frame, PARTICLES);
+        hs_lattice_sum(lattice, &cell, &frame, PARTICLES, NULL, 0);
         double worst = 0;
         for (int side = 2 * NMAX + 1, i = 0; i < side * side * side; i++) {
             int n[3] = {i % side - NMAX, i / side % side - NMAX, i / side / side - NMAX};
-            worst = fmax(worst, fabs(hs_lattice_power(lattice, n) - plain_power(n)));
+            worst = fmax(worst, cabs(hs_lattice_mode(lattice, n) - plain_mode(n)));
         }
         CHECK_NEAR(worst, 0, 1e-8);
     }
@@ -82,22 +82,33 @@ static double nearest_image(size_t i, size_t j)
 
 static void check_pairs(double range)
 {
-    double expected[BINS] = {0}, width = range / BINS, all = 0;
-    for (size_t i = 0; i < PARTICLES; i++)
+    static hs_word species[PARTICLES];
+    double expected[BINS][1 + 6] = {0}, width = range / BINS, all = 0;
+    static const int columns[3][3] = {{1, 2, 3}, {2, 4, 5}, {3, 5, 6}};
+    for (size_t i = 0; i < PARTICLES; i++) {
+        species[i].text[0] = (char)('A' + i % 3);
         for (size_t j = 0; j < i; j++) {
             double r = nearest_image(i, j);
-            if (r < range)
-                expected[(size_t)(r / width)]++;
+            if (r < range) {
+                expected[(size_t)(r / width)][0]++;
+                expected[(size_t)(r / width)][columns[i % 3][j % 3]]++;
+            }
         }
-    HS_SCOPED(hs_pairs_free) hs_pairs *pairs = hs_pairs_new(&cell, PARTICLES, BINS, width);
-    if (!CHECK(pairs))
-        return;
-    const double *counts = hs_pairs_count(pairs, &frame);
-    for (size_t k = 0; k < BINS; k++) {
-        CHECK_NEAR(counts[k], expected[k], 0);
-        all += counts[k];
     }
-    CHECK(all > 100);
+    for (int partial = 0; partial < 2; partial++) {
+        HS_SCOPED(hs_partials_free) hs_partials partials = {0};
+        CHECK(!partial || hs_partials_init(&partials, &(hs_system){PARTICLES, .species = species}));
+        HS_SCOPED(hs_pairs_free) hs_pairs *pairs = hs_pairs_new(&partials, PARTICLES, BINS, width);
+        if (!CHECK(pairs))
+            return;
+        const double *counts = hs_pairs_count(pairs, &cell, &frame, BINS);
+        for (size_t k = 0; k < BINS; k++) {
+            for (size_t column = 0; column <= partials.pairs; column++)
+                CHECK_NEAR(*counts++, expected[k][column], 0);
+            all += expected[k][0];
+        }
+    }
+    CHECK(all > 200);
 }
 
 static void cell_lists_find_every_pair_once(void)

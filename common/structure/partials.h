@@ -1,0 +1,38 @@
+/* The species of each particle, and the pairs of species that partial functions are made for. */
+#ifndef HS_STRUCTURE_PARTIALS_H
+#define HS_STRUCTURE_PARTIALS_H
+
+#include "result/table.h"
+#include "stream/species.h"
+
+enum { HS_MOST_PARTIAL_SPECIES = 16 };
+
+/* Zeroed, it has no species and no pairs. */
+typedef struct {
+    hs_composition composition;
+    size_t pairs;
+    unsigned char *of; /* each particle's species */
+} hs_partials;
+
+/* Fails unless the particles have species. */
+bool hs_partials_init(hs_partials *partials, const hs_system *system);
+void hs_partials_free(hs_partials *partials);
+
+/* Pairs are in the order AA, AB, ..., BB, BC and so on. */
+size_t hs_pair_index(size_t species, size_t a, size_t b);
+void hs_pair_species(size_t species, size_t pair, size_t *a, size_t *b);
+
+/* The column of a pair, such as S_A_B for the letter S. Fails if the name is too long. */
+bool hs_pair_name(hs_word *name, char letter, const hs_composition *composition, size_t pair);
+
+/* Whether a result has that column for every pair of two or more species; if so, of what. */
+bool hs_table_has_partials(const hs_table *table, const hs_header *header, char letter,
+                           hs_composition *composition);
+
+void hs_mole_fractions(const hs_composition *composition, double *fractions);
+
+/* Whether the composition fluctuates over long distances, and so has a slow mode. It does not among
+ * the atoms of one molecule, nor between the two ions of a salt, where charge is screened. */
+bool hs_concentration_is_free(const hs_header *header);
+
+#endif
