@@ -32,7 +32,8 @@ static const hs_tool tool = {
     .name = "hs-polefit",
     .summary = "The heat, sound and shear poles of the spectra, one row a q.",
     .details = "Reads the columns q omega S Jl Jt. Writes q c_s Gamma D_T nu eta status, and the\n"
-               "poles, with errors.",
+               "poles, with errors. After hs-corr --partial it adds D_Fick. After hs-corr --along\n"
+               "it writes the frequency, lifetime, modulus and viscosity of each phonon.",
     .example = "hs-sim | hs-corr -q | hs-fft | hs-polefit",
     .options = options,
     .run = run,

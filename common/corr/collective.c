@@ -193,16 +193,10 @@ static bool describe(const collective *c, hs_header *header)
             header, "no-crystal", "phonons",
             "the first frame shows no Bragg peaks, so these waves are no phonons; "
             "if the crystal has melted, run it colder or denser");
-    if (c->lattice || !hs_concentration_is_free(header))
-        return true;
-    return (c->options->partial ||
-            hs_doubt_raise(header, "mixture", "D_T",
-                           "in a mixture, F also decays by interdiffusion, which may be taken for "
-                           "the heat pole; give hs-corr --partial")) &&
-           (!c->fields.energetic ||
-            hs_doubt_raise(header, "mixture", "eta_l zeta kappa",
-                           "the energy mode of a mixture is coupled to its concentration; take "
-                           "zeta and kappa from hs-helfand"));
+    return c->lattice || c->options->partial || !hs_concentration_is_free(header) ||
+           hs_doubt_raise(header, "mixture", "D_T",
+                          "in a mixture, F also decays by interdiffusion, which may be taken for "
+                          "the heat pole; give hs-corr --partial");
 }
 
 bool hs_collective_correlations(hs_reader *reader, const hs_collective_options *options,

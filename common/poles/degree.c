@@ -120,7 +120,7 @@ bool hs_choose_model(const hs_line *line, hs_fitted *fitted, double *sigmas)
     for (size_t i = 0; i < line->count; i++)
         sigmas[i] = sqrt(fabs(hs_line_sample(line, line->blocks)[i]) / line->peak + SEARCH_FLOOR) *
                     line->peak;
-    *fitted = (hs_fitted){{.decays = 1, .wave = true}, line->count};
+    *fitted = (hs_fitted){{.decays = 1, .wave = true}, .points = line->count};
     bool lowered;
     if (!hs_fit_search(line, line->count, sigmas, &fitted->model) || !settle(line, fitted, sigmas))
         return false;

@@ -1,8 +1,10 @@
 #include "poles/line.h"
 
 #include "base/memory.h"
+#include "stats/jackknife.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The grid counts only if the frequencies are still those that hs-fft wrote. */
 static bool lies_on(const hs_line *line, hs_grid grid)
@@ -56,20 +58,23 @@ static bool pick_rows(hs_line *line, const hs_table *table, const hs_column *col
     return true;
 }
 
-bool hs_line_init(hs_line *line, const hs_result *spectrum, hs_spectrum which, const size_t *rows,
+static bool make_room(hs_line *line)
+{
+    return (line->omega = hs_alloc(line->count, sizeof(double))) &&
+           (line->errors = hs_alloc(line->count, sizeof(double))) &&
+           (line->values = hs_alloc(line->count, (line->blocks + 1) * sizeof(double)));
+}
+
+bool hs_line_init(hs_line *line, const hs_result *spectrum, const char *name, const size_t *rows,
                   size_t count)
 {
     const hs_table *table = &spectrum->table;
-    const char *name = hs_spectrum_names[which];
     const hs_column *column = hs_table_find(table, name);
     *line = (hs_line){.blocks = table->blocks, .weights = table->weights};
     if (!column)
         return !hs_table_find_words(table, name) || hs_table_need(table, name);
     if (!(line->rows = hs_alloc(count, sizeof(size_t))) ||
-        !pick_rows(line, table, column, rows, count) ||
-        !(line->omega = hs_alloc(line->count, sizeof(double))) ||
-        !(line->errors = hs_alloc(line->count, sizeof(double))) ||
-        !(line->values = hs_alloc(line->count, (line->blocks + 1) * sizeof(double))))
+        !pick_rows(line, table, column, rows, count) || !make_room(line))
         return false;
     for (size_t i = 0; i < line->count; i++) {
         size_t row = line->rows[i];
@@ -92,6 +97,44 @@ void hs_line_free(hs_line *line)
     free(line->values);
     free(line->errors);
     *line = (hs_line){0};
+}
+
+bool hs_line_sum(hs_line *line, const hs_line *terms, const double *weights, size_t count)
+{
+    *line = (hs_line){terms->count, terms->blocks, .weights = terms->weights, .grid = terms->grid};
+    for (size_t k = 0; k < count; k++)
+        line->blocks = HS_MIN(line->blocks, terms[k].blocks);
+    if (!(line->rows = hs_alloc(line->count, sizeof(size_t))) || !make_room(line))
+        return false;
+    memcpy(line->rows, terms->rows, line->count * sizeof(size_t));
+    memcpy(line->omega, terms->omega, line->count * sizeof(double));
+    for (size_t i = 0; i < line->count; i++) {
+        double samples[HS_MAX_BLOCKS + 1];
+        for (size_t s = 0; s <= line->blocks; s++) {
+            samples[s] = 0;
+            for (size_t k = 0; k < count; k++)
+                samples[s] += weights[k] *
+                              hs_line_sample(&terms[k], s < line->blocks ? s : terms[k].blocks)[i];
+            line->values[s * line->count + i] = samples[s];
+        }
+        line->errors[i] = hs_jackknife_error(samples, line->weights, line->blocks);
+        line->peak = fmax(line->peak, samples[line->blocks]);
+    }
+    return true;
+}
+
+double hs_line_area(const hs_line *line, size_t sample)
+{
+    const double *y = line->count > 1 ? hs_line_sample(line, sample) : NULL;
+    double sum = y ? 0 : NAN;
+    for (size_t i = 1; i < line->count; i++)
+        sum += (y[i] + y[i - 1]) * (line->omega[i] - line->omega[i - 1]) / (2 * M_PI);
+    return sum;
+}
+
+bool hs_line_is_whole(const hs_line *line)
+{
+    return line->count == 0 || !((double)line->count < line->grid.max_lag / line->grid.dt + 0.5);
 }
 
 size_t hs_line_band(const hs_line *line, double omega, size_t least)

@@ -24,9 +24,17 @@ typedef struct {
 
 /* Takes the rows, of one q and in order of omega, of a result of kind "spectrum". The line has no
  * points if its column is absent or NaN throughout; any other NaN is an error. */
-bool hs_line_init(hs_line *line, const hs_result *spectrum, hs_spectrum which, const size_t *rows,
+bool hs_line_init(hs_line *line, const hs_result *spectrum, const char *name, const size_t *rows,
                   size_t count);
 void hs_line_free(hs_line *line);
+
+/* The weighted sum of lines of the same rows. */
+bool hs_line_sum(hs_line *line, const hs_line *terms, const double *weights, size_t count);
+
+/* The integral over all omega / 2 pi, as far as the line goes; and whether no frequency that hs-fft
+ * wrote is known to be missing from it. */
+double hs_line_area(const hs_line *line, size_t sample);
+bool hs_line_is_whole(const hs_line *line);
 
 static inline const double *hs_line_sample(const hs_line *line, size_t sample)
 {

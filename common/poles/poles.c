@@ -1,6 +1,8 @@
 #include "poles/poles.h"
 
 #include "base/memory.h"
+#include "poles/mixture.h"
+#include "poles/phonons.h"
 #include "poles/report.h"
 #include "poles/scan.h"
 #include "poles/shear.h"
@@ -19,60 +21,56 @@ typedef struct {
     hs_pole_method method;
     hs_result *result;
     double *replicates; /* room for those of every part */
-    size_t counts[HS_POLE_STATUSES], fitted, unreplicated, gridless, sparse;
-    double first_q[HS_POLE_STATUSES];
+    bool mixture;
+    hs_composition composition;
+    hs_advice advice;
+    size_t fitted, unreplicated, gridless, sparse;
 } survey;
 
 typedef struct {
-    hs_line of[HS_SPECTRA];
+    hs_line of[HS_LINES];
 } line_set;
 
 static void lines_free(line_set *lines)
 {
-    for (int k = 0; k < HS_SPECTRA; k++)
+    for (int k = 0; k < HS_LINES; k++)
         hs_line_free(&lines->of[k]);
 }
 
-/* The integral over all omega / 2 pi, as far as the line goes. */
-static double area(const hs_line *line)
-{
-    const double *y = line->count > 1 ? hs_line_sample(line, line->blocks) : NULL;
-    double sum = y ? 0 : NAN;
-    for (size_t i = 1; i < line->count; i++)
-        sum += (y[i] + y[i - 1]) * (line->omega[i] - line->omega[i - 1]) / (2 * M_PI);
-    return sum;
-}
-
 /* kT / m is taken from the data where they hold all of Jl, and else from the header. */
-static double isothermal_frequency(const survey *s, const hs_line lines[HS_SPECTRA], double q)
+static double isothermal_frequency(const survey *s, const hs_line lines[HS_LINES], double q)
 {
-    for (int k = HS_DENSITY; k <= HS_LONGITUDINAL; k++) {
-        const hs_line *line = &lines[k];
-        if (line->count > 0 && (double)line->count < line->grid.max_lag / line->grid.dt + 0.5)
-            return NAN;
-    }
-    double thermal = area(&lines[HS_LONGITUDINAL]);
+    const hs_line *S = &lines[HS_DENSITY], *current = &lines[HS_LONGITUDINAL];
+    if (!hs_line_is_whole(S) || !hs_line_is_whole(current))
+        return NAN;
+    double thermal = hs_line_area(current, current->blocks);
     if (isnan(thermal))
         thermal = hs_header_thermal_speed2(&s->spectrum->header);
-    return q * sqrt(thermal / area(&lines[HS_DENSITY]));
+    return q * sqrt(thermal / hs_line_area(S, S->blocks));
 }
 
-static void judge_length(const survey *s, const hs_line lines[HS_SPECTRA], hs_poles *poles)
+/* A jackknife error is itself noisy. If it decided, the runs that passed would be those whose
+ * errors came out too small; so the expected error does, where the fit knows it. */
+static void judge_length(const survey *s, const hs_line lines[HS_LINES], hs_poles *poles)
 {
     const hs_table *table = &s->spectrum->table;
     double time = hs_origin_time(&s->spectrum->origin);
     if (table->blocks > 0 && table->blocks < HS_FEW_BLOCKS)
         hs_poles_flag(poles, HS_POLE_SHORT);
-    for (size_t p = 0; p < HS_POLE_PARTS; p++) {
+    for (size_t p = 0; p <= HS_CONCENTRATION_IM; p++) {
         hs_estimate *e = &poles->parts[p];
-        const hs_line *line = &lines[p < HS_SHEAR_WIDTH ? HS_DENSITY : HS_TRANSVERSE];
+        const hs_line *line = &lines[p < HS_SHEAR_WIDTH        ? HS_DENSITY
+                                     : p < HS_CONCENTRATION_IM ? HS_TRANSVERSE
+                                                               : HS_CONCENTRATION];
         if (!(e->value > 0) || line->blocks == 0)
             continue;
         bool rate = p != HS_SOUND_RE;
         bool brief = rate && time > 0 && time * e->value < LEAST_DECAYS;
-        bool noisy = !(hs_jackknife_error(e->replicates, line->weights, line->blocks) <=
-                       SHORT_ERROR * e->value);
-        bool side = p > HS_SHEAR_WIDTH || p == HS_SOUND_IM2 ||
+        double noise = e->expected > 0
+                           ? e->expected
+                           : hs_jackknife_error(e->replicates, line->weights, line->blocks);
+        bool noisy = !(noise <= SHORT_ERROR * e->value);
+        bool side = (p > HS_SHEAR_WIDTH && p <= HS_SHEAR_TIME) || p == HS_SOUND_IM2 ||
                     (p == HS_SOUND_IM && poles->statuses >> HS_POLE_OVERDAMPED & 1);
         bool lost = !(e->error <= HS_MOST_ERROR * e->value);
         if (!side && (brief || noisy || lost))
@@ -108,16 +106,14 @@ static bool usable(survey *s, const hs_line *line, hs_poles *poles)
     return line->count >= HS_LEAST_POINTS && line->peak > 0;
 }
 
-static bool fit_lines(survey *s, const hs_line lines[HS_SPECTRA], double q, hs_poles *poles)
+static bool fit_lines(survey *s, const hs_line lines[HS_LINES], double q, hs_poles *poles)
 {
-    size_t blocks = s->spectrum->table.blocks;
-    for (size_t p = 0; p < HS_POLE_PARTS; p++)
-        poles->parts[p] = (hs_estimate){NAN, NAN, s->replicates + p * blocks};
-    for (size_t i = 0; i < HS_POLE_PARTS * blocks; i++)
-        s->replicates[i] = NAN;
+    hs_poles_init(poles, s->replicates, s->spectrum->table.blocks);
     if ((usable(s, &lines[HS_DENSITY], poles) &&
          !hs_fit_heat_and_sound(&lines[HS_DENSITY], isothermal_frequency(s, lines, q), poles)) ||
-        (usable(s, &lines[HS_TRANSVERSE], poles) && !hs_fit_shear(&lines[HS_TRANSVERSE], poles)))
+        (usable(s, &lines[HS_TRANSVERSE], poles) && !hs_fit_shear(&lines[HS_TRANSVERSE], poles)) ||
+        (usable(s, &lines[HS_CONCENTRATION], poles) &&
+         !hs_fit_concentration(&lines[HS_CONCENTRATION], poles)))
         return false;
     if (lines[HS_DENSITY].count + lines[HS_TRANSVERSE].count == 0)
         hs_poles_flag(poles, HS_POLE_NO_FIT);
@@ -133,23 +129,29 @@ static bool fit_shell(survey *s, size_t shell, const size_t *rows, size_t count)
         return hs_fail("q is %g, and must be positive; drop those rows", q);
     HS_SCOPED(lines_free) line_set lines = {0};
     for (int k = 0; k < HS_SPECTRA; k++)
-        if (!hs_line_init(&lines.of[k], s->spectrum, (hs_spectrum)k, rows, count))
+        if (!hs_line_init(&lines.of[k], s->spectrum, hs_spectrum_names[k], rows, count))
             return false;
-    hs_poles poles = {0};
+    if (s->mixture && !hs_mixture_lines(s->spectrum, &s->composition, rows, count,
+                                        &lines.of[HS_DENSITY], &lines.of[HS_CONCENTRATION]))
+        return false;
+    hs_poles poles;
     if (!fit_lines(s, lines.of, q, &poles))
         return false;
-    for (int status = 0; status < HS_POLE_STATUSES; status++)
-        if (poles.statuses >> status & 1 && s->counts[status]++ == 0)
-            s->first_q[status] = q;
+    hs_advice_count(&s->advice, poles.statuses, q);
     return hs_poles_report(s->result, shell, q, lines.of, &poles);
 }
 
 static void advise(const survey *s)
 {
     const hs_header *header = &s->spectrum->header;
-    for (int status = HS_POLE_STATUSES - 1; status > HS_POLE_OK; status--)
-        if (s->counts[status] > 0 && (status != HS_POLE_SHORT || s->sparse < s->fitted))
-            hs_poles_advise((hs_pole_status)status, s->counts[status], s->first_q[status]);
+    hs_advice advice = s->advice;
+    if (s->sparse >= s->fitted)
+        advice.counts[HS_POLE_SHORT] = 0;
+    hs_advice_give(&advice, header);
+    if (s->mixture && s->composition.count > 2)
+        hs_note("%zu species have %zu concentration poles, which are not fitted; hs-helfand gives "
+                "their mutual diffusion",
+                s->composition.count, s->composition.count - 1);
     if (s->sparse > 0)
         hs_note("short: %zu of %zu spectra have under %d frequencies; keep more of them, or more "
                 "lags, or run longer",
@@ -171,18 +173,25 @@ static void advise(const survey *s)
 
 bool hs_find_poles(const hs_result *spectrum, hs_pole_method method, hs_result *result)
 {
+    if (hs_has_polarizations(spectrum))
+        return method == HS_POLES_BY_PAPER
+                   ? hs_fail(
+                         "--method paper is for fluids; leave it out for the phonons of --along")
+                   : hs_find_phonons(spectrum, result);
     const hs_table *table = &spectrum->table;
     const hs_column *q = hs_table_need(table, "q"),
                     *omega = q ? hs_table_need(table, "omega") : NULL;
     HS_SCOPED(hs_groups_free) hs_groups groups = {0};
     HS_AUTO double *replicates = hs_alloc(table->blocks, sizeof(double[HS_POLE_PARTS]));
     bool paper = method == HS_POLES_BY_PAPER;
+    survey s = {spectrum, method, result, .replicates = replicates};
+    s.mixture = hs_has_partials(spectrum, &s.composition);
     if (!omega || !replicates || !hs_groups_init(&groups, table, q, omega) ||
         !hs_result_inherit(result, &spectrum->header, &spectrum->origin, "poles") ||
         (paper && !hs_header_set(&result->header, "method", "paper")) ||
-        !hs_poles_tables(result, table, groups.count, paper ? 0 : table->blocks))
+        !hs_poles_tables(result, table, groups.count, paper ? 0 : table->blocks,
+                         s.mixture && s.composition.count == 2))
         return false;
-    survey s = {spectrum, method, result, .replicates = replicates};
     for (size_t g = 0; g < groups.count; g++)
         if (!fit_shell(&s, g, groups.rows + groups.first[g], groups.first[g + 1] - groups.first[g]))
             return false;

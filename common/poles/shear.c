@@ -77,7 +77,7 @@ bool hs_fit_shear(const hs_line *line, hs_poles *poles)
     if (!hs_fit_samples(line, points, NULL, single, samples))
         return false;
     single = samples[line->blocks];
-    poles->shear = (hs_fitted){single, points};
+    poles->shear = (hs_fitted){single, points, hs_fit_misfit(line, points, NULL, &single)};
     hs_estimate *parts = poles->parts;
     hs_estimate_from(&parts[HS_SHEAR_WIDTH], line, samples, width_of);
     hs_estimate_from(&parts[HS_SHEAR_IM], line, samples, width_of);
@@ -87,7 +87,7 @@ bool hs_fit_shear(const hs_line *line, hs_poles *poles)
         return false;
     bool too_fast = single.rates[0] > line->omega[line->count - 1];
     bool seen = hs_line_shows_peak(line, single.rates[0]);
-    if (single.residual <= MOST_MISFIT && single.amplitudes[0] > 0 && !too_fast && seen)
+    if (poles->shear.misfit <= MOST_MISFIT && single.amplitudes[0] > 0 && !too_fast && seen)
         return true;
     hs_estimate_forget(&parts[HS_SHEAR_WIDTH]);
     if (!waves) {

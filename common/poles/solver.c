@@ -163,6 +163,52 @@ bool hs_fit_samples(const hs_line *line, size_t points, const double *sigmas, hs
     return solver;
 }
 
+/* The variance of a scaled point. A window lowers it, but only by sharing the noise with the
+ * neighbours. */
+static double point_variance(const hs_solver *s)
+{
+    const hs_line *line = s->basis.line;
+    const double *terms = hs_window_terms[line->grid.window];
+    double sum = 0, kept = 0;
+    for (size_t i = 0; i < s->basis.points; i++)
+        sum += pow(line->errors[i] * s->scales[i], 2);
+    for (int j = 0; j < HS_WINDOW_TERMS; j++)
+        kept += terms[j] * terms[j] / (j ? 2 : 1);
+    return sum / (double)s->basis.points / kept;
+}
+
+bool hs_fit_expected(const hs_line *line, size_t points, const double *sigmas, hs_model model,
+                     double covariance[HS_MOST_RATES][HS_MOST_RATES])
+{
+    HS_SCOPED(hs_solver_free) hs_solver *s = hs_solver_new(line, &model, points, sigmas);
+    if (!s)
+        return false;
+    size_t rates = hs_model_rates(&model);
+    gsl_matrix_view view = gsl_matrix_view_array_with_tda(*covariance, rates, rates, HS_MOST_RATES);
+    hs_solver_fit(s, line->blocks, &model);
+    bool fixed = isfinite(model.residual) &&
+                 !gsl_multifit_nlinear_covar(gsl_multifit_nlinear_jac(s->search), 0, &view.matrix);
+    for (size_t k = 0; k < rates; k++)
+        fixed = fixed && covariance[k][k] > 0;
+    if (fixed)
+        gsl_matrix_scale(&view.matrix, point_variance(s));
+    else
+        gsl_matrix_set_all(&view.matrix, NAN);
+    return true;
+}
+
+double hs_fit_misfit(const hs_line *line, size_t points, const double *sigmas,
+                     const hs_model *model)
+{
+    double noise = 0, all = 0;
+    for (size_t i = 0; i < points; i++) {
+        double sigma = sigmas ? sigmas[i] : line->peak;
+        noise += pow(line->errors[i] / sigma, 2);
+        all += pow(hs_line_sample(line, line->blocks)[i] / sigma, 2);
+    }
+    return model->residual - (line->blocks > 0 ? fmax(noise / all, 0) : 0);
+}
+
 /* The F test. Residuals are relative to the data's own sum of squares. */
 bool hs_fit_is_better(const hs_model *richer, const hs_model *simpler, const hs_line *line,
                       size_t points)

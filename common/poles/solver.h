@@ -27,6 +27,17 @@ bool hs_fit_once(const hs_line *line, size_t points, const double *sigmas, hs_mo
 bool hs_fit_samples(const hs_line *line, size_t points, const double *sigmas, hs_model start,
                     hs_model *samples);
 
+/* The covariance of the logarithms of a fitted model's rates that noise in proportion to `sigmas`
+ * should cause. Its level is the mean over all points, so it is much steadier than a jackknife of
+ * the rates. It is NaN without errors, and where the points do not fix the rates. */
+bool hs_fit_expected(const hs_line *line, size_t points, const double *sigmas, hs_model model,
+                     double covariance[HS_MOST_RATES][HS_MOST_RATES]);
+
+/* The residual less the part that the errors of the points explain, as a share of the data's sum of
+ * squares. A long range of lags makes each point noisy, and no model worse. */
+double hs_fit_misfit(const hs_line *line, size_t points, const double *sigmas,
+                     const hs_model *model);
+
 /* Whether `richer`, fitted to the same points, is better by more than its parameters would gain
  * on noise alone. */
 bool hs_fit_is_better(const hs_model *richer, const hs_model *simpler, const hs_line *line,

@@ -75,9 +75,10 @@ static bool is_aliased(const hs_line *line, const hs_model *model, double isothe
 }
 
 /* Strongly damped sound may have a negative weight, but a heat line may not. */
-static bool is_plausible(const hs_line *line, const hs_model *model)
+static bool is_plausible(const hs_line *line, const hs_fitted *fitted)
 {
-    return model->residual <= MOST_MISFIT &&
+    const hs_model *model = &fitted->model;
+    return fitted->misfit <= MOST_MISFIT &&
            (model->decays == 0 ||
             (model->amplitudes[0] > 0 && model->rates[0] < line->omega[line->count - 1]));
 }
@@ -102,7 +103,7 @@ static void judge(const hs_line *line, const hs_model *samples, double isotherma
     const hs_model *model = &poles->density.model;
     if (is_aliased(line, model, isothermal))
         forget(poles, HS_HEAT_IM, HS_POLE_ALIASED);
-    else if (!is_plausible(line, model))
+    else if (!is_plausible(line, &poles->density))
         forget(poles, HS_HEAT_IM, HS_POLE_NO_FIT);
     else if (model->wave && hs_wave_square(model) <= 0)
         hs_poles_flag(poles, HS_POLE_OVERDAMPED);
@@ -128,9 +129,15 @@ bool hs_fit_heat_and_sound(const hs_line *line, double isothermal, hs_poles *pol
         !hs_fit_samples(line, fitted->points, sigmas, fitted->model, samples))
         return false;
     fitted->model = samples[line->blocks];
+    fitted->misfit = hs_fit_misfit(line, fitted->points, sigmas, &fitted->model);
+    double covariance[HS_MOST_RATES][HS_MOST_RATES];
+    if (!hs_fit_expected(line, fitted->points, sigmas, fitted->model, covariance))
+        return false;
     for (size_t p = 0; p < HS_COUNT(part_of); p++)
-        if (has_part(&fitted->model, p))
+        if (has_part(&fitted->model, p)) {
             hs_estimate_from(&poles->parts[p], line, samples, part_of[p]);
+            hs_estimate_expect(&poles->parts[p], &fitted->model, covariance, part_of[p]);
+        }
     if (line->blocks > 0 && !add_band_errors(line, sigmas, poles))
         return false;
     judge(line, samples, isothermal, poles);

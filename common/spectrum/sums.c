@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "result/groups.h"
 #include "spectrum/spectrum.h"
+#include "stream/doubt.h"
+#include "units/units.h"
 
 #include <math.h>
 
@@ -84,33 +86,36 @@ static void judge(const hs_table *sums, const hs_header *header)
     double slack = THERMAL_SLACK + fmax(2 / hs_header_number(header, "particles"), 0);
     const double *q = hs_table_find(sums, "q")->values, *tail = hs_table_find(sums, "tail")->values;
     size_t unthermal = 0, truncated = 0;
+    bool si = hs_header_is(header, "units", "si");
+    const char *doubt = hs_doubt_status(header, "shear_modes sound_modes");
+    const hs_dimension speed2 = {.length = 2, .time = -2};
     for (size_t row = 0; row < sums->rows; row++) {
-        const char *status = "ok";
+        const char *status = doubt ? doubt : "ok";
+        hs_shown place = hs_show_quantity(q[row], (hs_dimension){.length = -1}, si);
         if (tail[row] > MOST_TAIL) {
             status = "truncated";
             if (truncated++ == 0)
-                hs_note(
-                    "at q = %.4g a correlation is still at %.0f%% of its start at the last lag, "
-                    "which distorts its spectrum (hs-polefit allows for that); raise hs-corr's "
-                    "--max-lag, or run longer",
-                    q[row], 100 * tail[row]);
+                hs_note("at q = %s a correlation is still at %.0f%% of its start at the last lag, "
+                        "which distorts its spectrum (hs-polefit allows for that); raise hs-corr's "
+                        "--max-lag, or run longer",
+                        place.text, 100 * tail[row]);
         } else if (row == 0 && differs(sums, "continuity", row, 1, CONTINUITY_SLACK)) {
             status = "continuity";
-            hs_note(
-                "sum rule: at q = %.4g, Jl is %.3g times omega^2 S / q^2. Unless masses differ, "
-                "the frames are too far apart, or dt or the velocities are in other units",
-                q[row], hs_table_find(sums, "continuity")->values[row]);
+            hs_note("sum rule: at q = %s, Jl is %.3g times omega^2 S / q^2. Unless masses differ, "
+                    "the frames are too far apart, or dt or the velocities are in other units",
+                    place.text, hs_table_find(sums, "continuity")->values[row]);
         }
         for (int k = HS_LONGITUDINAL; k <= HS_TRANSVERSE; k++) {
             if (!differs(sums, sum_names[k], row, thermal, slack))
                 continue;
             status = "sum-rule";
             if (unthermal++ == 0)
-                hs_note(
-                    "sum rule: at q = %.4g, %s integrates to %.4g, but kT / m is %.4g; check the "
-                    "temperature, masses and units, and that the run is in equilibrium",
-                    q[row], hs_spectrum_names[k], hs_table_find(sums, sum_names[k])->values[row],
-                    thermal);
+                hs_note("sum rule: at q = %s, %s integrates to %s, but kT / m is %s; check the "
+                        "temperature, masses and units, and that the run is in equilibrium",
+                        place.text, hs_spectrum_names[k],
+                        hs_show_quantity(hs_table_find(sums, sum_names[k])->values[row], speed2, si)
+                            .text,
+                        hs_show_quantity(thermal, speed2, si).text);
         }
         hs_word_set(&hs_table_find_words(sums, "status")->words[row], status);
     }

@@ -143,6 +143,22 @@ static void a_short_run_is_marked(void)
     }
 }
 
+/* These runs give D_T to about 17%, and one in five has a jackknife error that is under an eighth.
+ */
+static void a_short_run_does_not_pass_by_a_lucky_error(void)
+{
+    const fluid overlapping = {{1, 1 - 2.5 * I, 1 + 2.5 * I}, 2};
+    size_t lucky = 0, passed = 0;
+    for (unsigned long seed = 1; seed <= 30; seed++) {
+        HS_SCOPED(hs_result_free) hs_result poles = {0};
+        if (!CHECK(measure(&overlapping, 7000, seed, HS_NO_WINDOW, &poles)))
+            return;
+        lucky += value(&poles, "D_T_err") < value(&poles, "D_T") / 8;
+        passed += has_status(&poles, "ok");
+    }
+    CHECK(lucky >= 2 && passed == 0);
+}
+
 int main(void)
 {
     gsl_set_error_handler_off();
@@ -150,5 +166,6 @@ int main(void)
     RUN(noisy_shear_waves_are_marked);
     RUN(noisy_overdamped_sound_gives_no_speed);
     RUN(a_short_run_is_marked);
+    RUN(a_short_run_does_not_pass_by_a_lucky_error);
     return check_done();
 }
