@@ -6,8 +6,9 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-#define WORST_PAIR_ERROR 0.35 /* relative: the inverse of a value that is less certain is skewed   \
-                               */
+#define WORST_PAIR_ERROR                                                                           \
+    0.35 /* relative: the inverse of a value that is less certain is skewed                        \
+          */
 
 static const hs_composition *composition_of(const hs_analysis *a)
 {
@@ -83,8 +84,9 @@ static void invert(const hs_analysis *a, hs_slope_matrix *m)
     double cells[HS_MOST_MEMBERS * HS_MOST_MEMBERS];
     gsl_matrix_view view = gsl_matrix_view_array(cells, n, n);
     for (size_t sample = 0; sample <= a->blocks; sample++) {
-        for (size_t i = 0; i < n * n; i++)
-            cells[i] = m->entries[i / n][i % n].samples[sample];
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++)
+                cells[i * n + j] = m->entries[i][j].samples[sample];
         bool regular = m->moving == n && gsl_linalg_cholesky_decomp1(&view.matrix) == 0 &&
                        gsl_linalg_cholesky_invert(&view.matrix) == 0;
         for (size_t i = 0; i < n; i++) {

@@ -6,6 +6,8 @@
 #include <stdio.h>
 
 #define CUBIC_IMAGES 2.837297 /* Hasimoto's constant for a simple cubic lattice */
+#define WAKE_ERROR 0.5        /* of the theory of the wake, as a share of what it adds */
+enum { WAKE_DECAYS = 12, MOST_WAKE_MODES = 24 };
 
 /* What an infinite box adds to D (Yeh and Hummer), or NaN. */
 static double images(const hs_analysis *a, double eta)
@@ -35,12 +37,71 @@ static bool measure(hs_analysis *a, const hs_group *group, const char *name)
     hs_flux flux = {.walks = &walks, .scale = 0.5, .known = hs_foreknown_of(a, false)};
     flux.known.quiet = INFINITY; /* a particle meets its own wake across the box, at any time */
     flux.known.may_rest = true;
+    /* If a window that chance moved later were short, the runs that are left would read low. */
+    flux.known.crowd = a->choices.method != HS_METHOD_PLATEAU;
     return !hs_walks_find(&walks, a->samplings, group->name) || hs_analysis_measure(a, name, &flux);
+}
+
+/* A particle drags the fluid along, and the shear modes of the box give that momentum back: each
+ * wave vector q adds (2 kT / 3 M) exp(-rate t) to the velocity correlation, where M is the mass in
+ * the box and rate = (nu + D) q^2. This is the sum of what the window has yet to see of them, over
+ * 2 kT / 3 M. `slowest` is the rate at the smallest q. */
+static double unseen_wake(double slowest, double first, double last)
+{
+    int reach = (int)fmin(ceil(sqrt(WAKE_DECAYS / (slowest * first))), MOST_WAKE_MODES);
+    double sum = 0;
+    for (int i = 0; i <= reach; i++)
+        for (int j = 0; j <= reach; j++)
+            for (int k = i + j == 0; k <= reach; k++) {
+                double rate = slowest * (i * i + j * j + k * k);
+                double signs = (i ? 2 : 1) * (j ? 2 : 1) * (k ? 2 : 1);
+                sum += signs * (exp(-rate * first) - exp(-rate * last)) /
+                       (rate * rate * (last - first));
+            }
+    return sum;
+}
+
+/* Where the run is too short for eta, the shear moment's variance at that lag still gives its size.
+ */
+static double rough_viscosity(const hs_analysis *a, double time)
+{
+    const hs_slope *shear = hs_analysis_slope(a, "eta");
+    if (!shear || shear->status < HS_SHORT || shear->curve.lags == 0)
+        return shear ? hs_slope_value(shear) : NAN;
+    const hs_curve *curve = &shear->curve;
+    size_t lag = HS_MIN(hs_lag_index(time / curve->dt), curve->lags - 1);
+    return curve->scale * hs_curve_variance(curve, lag, curve->annex->blocks) /
+           hs_curve_time(curve, lag);
+}
+
+/* The wake is too slow and too faint for a search to see in a short run or a large box, and yet as
+ * large as the error of D. So the default method adds what theory says is left of it. */
+static double wake(const hs_analysis *a, const hs_slope *slope)
+{
+    if (a->choices.method == HS_METHOD_PLATEAU || a->choices.first_lag > 0 || hs_is_crystal(a) ||
+        hs_doubt_status(a->header, "eta") || hs_header_get(a->header, "selected"))
+        return 0;
+    double first = hs_curve_time(&slope->curve, slope->window.first);
+    double eta = rough_viscosity(a, first), D = hs_slope_value(slope);
+    double density = hs_header_mass_density(a->header), side = hs_cube_side(a->header);
+    if (!flows(a, D, eta) || !(density > 0))
+        return 0;
+    return 2 * a->samplings->channels.kT / (3 * density * pow(side, 3)) *
+           unseen_wake((eta / density + D) * pow(2 * M_PI / side, 2), first,
+                       hs_curve_time(&slope->curve, slope->window.last));
 }
 
 static hs_value diffusion(const hs_analysis *a, const char *name)
 {
-    return hs_value_of(a, hs_analysis_slope(a, name));
+    const hs_slope *slope = hs_analysis_slope(a, name);
+    hs_value D = hs_value_of(a, slope);
+    double added = slope ? wake(a, slope) : 0, whole = D.samples[a->blocks];
+    if (!(added > 0))
+        return D;
+    double error = hs_value_error(a, &D), spread = hypot(1, WAKE_ERROR * added / error);
+    for (size_t sample = 0; sample <= a->blocks; sample++)
+        D.samples[sample] = whole + added + spread * (D.samples[sample] - whole);
+    return D;
 }
 
 hs_value hs_species_diffusion(const hs_analysis *a, size_t species)

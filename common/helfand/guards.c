@@ -65,24 +65,31 @@ static bool guard_mean(const hs_analysis *a, hs_header *header)
     if (c->count < 2 || mean->status == HS_NO_DATA)
         return true;
     hs_header_remove(header, HS_DOUBT_PREFIX "species-differ");
-    double whole = mean->samples[a->blocks], largest = CLEARLY, odd_one = NAN;
-    const char *name = NULL;
-    for (size_t s = 0; s < c->count; s++) {
-        hs_value own = hs_species_diffusion(a, s);
-        double gap = fabs(own.samples[a->blocks] - whole) /
-                     hypot(hs_value_error(a, &own), hs_value_error(a, mean));
-        if (gap > largest && !(own.status == HS_AT_REST && mean->status == HS_AT_REST)) {
-            largest = gap;
-            odd_one = own.samples[a->blocks];
-            name = c->species[s].name.text;
+    double D[HS_MAX_SPECIES], errors[HS_MAX_SPECIES], largest = CLEARLY;
+    bool rests[HS_MAX_SPECIES];
+    size_t one = 0, other = 0;
+    for (size_t i = 0; i < c->count; i++) {
+        hs_value own = hs_species_diffusion(a, i);
+        D[i] = own.samples[a->blocks];
+        errors[i] = hs_value_error(a, &own);
+        rests[i] = own.status == HS_AT_REST;
+        for (size_t j = 0; j < i; j++) {
+            double gap = fabs(D[i] - D[j]) / hypot(errors[i], errors[j]);
+            if (gap > largest && !(rests[i] && rests[j])) {
+                largest = gap;
+                one = j;
+                other = i;
+            }
         }
     }
     hs_dimension dimension = {.length = 2, .time = -1};
-    return !name || hs_doubt_raise(header, "species-differ", "D",
-                                   "D (%s) is a mean over species that move differently, and D_%s "
-                                   "is %s; quote the column of each species",
-                                   hs_show_quantity(whole, dimension, a->si).text, name,
-                                   hs_show_quantity(odd_one, dimension, a->si).text);
+    return one == other ||
+           hs_doubt_raise(
+               header, "species-differ", "D",
+               "D is a mean over species that move differently: D_%s is %s, and D_%s "
+               "%s; quote the column of each species",
+               c->species[one].name.text, hs_show_quantity(D[one], dimension, a->si).text,
+               c->species[other].name.text, hs_show_quantity(D[other], dimension, a->si).text);
 }
 
 static bool guard_neutrality(const hs_analysis *a, hs_header *header)

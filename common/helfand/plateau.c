@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define LEAST_WINDOWS 20  /* in all the data, for the blocks to be independent and enough */
+#define CROWD_WINDOWS 6   /* for a crowd, whose error is carried over from a shorter window */
 #define LEAST_STEPS 64    /* with fewer, a slope that grows by half passes for flat */
 #define CERTAIN 4.5       /* standard errors of a change that is no chance at any lag */
 #define REST_GROWTH 1.25  /* of a bound variance over a fourfold lag, where a free one has 4 */
@@ -116,17 +117,33 @@ static double excess_error(const hs_curve *curve, hs_window window)
     return error > 2 * WORST_ERROR ? fmin(error, 1) : 0;
 }
 
+/* The error of a random walk's slope grows as the root of the lag. It is at least that of
+ * independent walks, and that of the latest window for which the blocks are long enough. */
+static double carried_error(const hs_curve *curve, hs_window window)
+{
+    size_t first = window.first;
+    while (first > 0 && LEAST_WINDOWS * (double)hs_lag(later(first, 2)) > curve->origins[0])
+        first--;
+    double lag = (double)hs_lag(window.first);
+    double slope = hs_curve_slope(curve, window.first, window.last, curve->annex->blocks);
+    return fmax(fabs(slope) * sqrt(noise(curve) * lag / curve->origins[window.last]),
+                hs_curve_slope_error(curve, first, later(first, 2)) *
+                    sqrt(lag / (double)hs_lag(first)));
+}
+
 /* Sets what the window asks of the data. */
-static hs_window check_data(const hs_curve *curve, hs_window window)
+static hs_window check_data(const hs_curve *curve, hs_window window, hs_foreknown known)
 {
     window.wanted_lag = hs_curve_time(curve, window.last);
-    window.wanted_time =
-        window.wanted_lag * fmax(LEAST_WINDOWS, noise(curve) / (2 * WORST_ERROR * WORST_ERROR));
+    window.wanted_time = window.wanted_lag * fmax(known.crowd ? CROWD_WINDOWS : LEAST_WINDOWS,
+                                                  noise(curve) / (2 * WORST_ERROR * WORST_ERROR));
     double time = curve->origins[0] * curve->dt;
     if (window.last >= curve->lags || time < window.wanted_time) {
         window.status = HS_MAX(window.status, HS_SHORT);
         return window;
     }
+    if (known.crowd)
+        window.least_error = carried_error(curve, window);
     double excess = excess_error(curve, window);
     if (rests_on_few_blocks(curve, window.first)) {
         window.status = HS_OUTLIER;
@@ -160,7 +177,7 @@ static double choice_error(const hs_curve *curve, hs_window window, hs_foreknown
 static hs_window search(const hs_curve *curve, hs_foreknown known)
 {
     size_t count = testable(curve), settled = settling_lag(curve, count, known, 0);
-    hs_window window = check_data(curve, window_after(curve, settled, known));
+    hs_window window = check_data(curve, window_after(curve, settled, known), known);
     if (window.last < curve->lags)
         window.choice_error = choice_error(curve, window, known);
     if (settled > 0 && (settled == count || steps(curve, settled) < LEAST_STEPS))
@@ -211,7 +228,7 @@ hs_window hs_plateau_given(const hs_curve *curve, double first_time, double last
     window.last = HS_MAX(nearest(curve, last_time), window.first + 1);
     if (window.first < settling_lag(curve, testable(curve), (hs_foreknown){.quiet = INFINITY}, 0))
         window.status = HS_EARLY;
-    window = check_data(curve, window);
+    window = check_data(curve, window, known);
     if (window.last >= curve->lags)
         window.first = window.last = 0;
     else if (known.may_rest && window.status != HS_EARLY &&

@@ -17,12 +17,14 @@ typedef struct {
     double wanted_lag;   /* the least that a run must last for the status to be good */
     double wanted_time;  /* and all runs together */
     double choice_error; /* of the slope, from where the search put the window */
+    double least_error;  /* of the slope, where its blocks are too short to show all; or 0 */
 } hs_window;
 
 typedef struct {
     double earliest; /* a time before which the slope is not flat, or 0 */
     double quiet;    /* one after which no new relaxation is expected to set in, or infinity */
     bool may_rest;   /* the walk may be bound, as that of a particle in a solid is */
+    bool crowd;      /* there are so many walks that a few windows of data will do */
 } hs_foreknown;
 
 /* Without a plateau, the window is the last one that was looked at. */

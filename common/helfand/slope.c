@@ -102,7 +102,7 @@ static void read_plateau(hs_slope *slope, double bias)
     bool found = w->first < w->last && w->status != HS_NO_PLATEAU;
     double whole = found ? hs_curve_slope(curve, w->first, w->last, all) : NAN;
     double noise = found ? hs_curve_slope_error(curve, w->first, w->last) : NAN;
-    double spread = noise > 0 ? hypot(noise, w->choice_error) / noise : 1;
+    double spread = noise > 0 ? hypot(fmax(noise, w->least_error), w->choice_error) / noise : 1;
     for (size_t sample = 0; sample <= all; sample++) {
         double shift = found ? hs_curve_slope(curve, w->first, w->last, sample) - whole : NAN;
         slope->samples[sample] = whole - bias + spread * shift;
