@@ -55,6 +55,7 @@ static bool read_options(hs_range *q)
     request.q = q->values;
     request.q_count = q->count;
     request.shells = shells;
+    request.ascii = !path;
     page.columns = columns;
     page.characters = terminal_width();
     return hs_picture_format_of(path, &page.format) &&

@@ -32,7 +32,8 @@ static void exporting_free(exporting *e)
     free(e->scene.types);
 }
 
-/* Species that are all type numbers keep them. Others are numbered in order of appearance. */
+/* Types stay as they were imported, and species that are all type numbers keep them. Others are
+ * numbered in order of appearance. */
 static bool set_types(hs_scene *scene)
 {
     const hs_word *species = scene->system->species, *known[MOST_SPECIES];
@@ -57,6 +58,8 @@ static bool set_types(hs_scene *scene)
     }
     for (size_t i = 0; numbers && i < count; i++)
         scene->types[i] = (size_t)strtoll(species[i].text, NULL, 10);
+    for (size_t i = 0; scene->system->types && i < count; i++)
+        scene->types[i] = (size_t)scene->system->types[i];
     return true;
 }
 
@@ -126,6 +129,10 @@ bool hs_export(hs_reader *reader, hs_export_format format, const hs_output *outp
     for (size_t slot = 1; slot < HS_MAX_OPEN_RUNS; slot++)
         if (e.sinks[slot] && !append_slot(&e, slot))
             return false;
+    hs_doubt doubt;
+    for (size_t at = 0; hs_doubt_next(&header, &at, &doubt);)
+        hs_note("the file cannot hold the doubt %s (%s): %s", doubt.word, doubt.quantities,
+                doubt.advice);
     if (e.runs > 1)
         hs_note("%zu runs follow one another, each from step 0", e.runs);
     return hs_sink_finish(e.sinks[0]);

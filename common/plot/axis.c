@@ -14,23 +14,34 @@ typedef struct {
 static const extent EMPTY = {INFINITY, -INFINITY};
 static const double SMALLEST = 1e-150, LARGEST = 1e150;
 
-static bool parse_end(const char *text, size_t length, bool log, double *end)
+static bool parse_end(hs_bounds *bounds, const char *text, size_t length, double *end)
 {
-    char number[HS_NUMBER_SIZE];
+    char number[2 * HS_NUMBER_SIZE];
     *end = NAN;
     snprintf(number, sizeof number, "%.*s", (int)length, text);
-    return length == 0 || (length < sizeof number && hs_parse_number(number, end) &&
-                           fabs(*end) < LARGEST && (!log || *end > SMALLEST));
+    if (length == 0 || length >= sizeof number)
+        return length == 0;
+    if (!hs_parse_number(number, end)) {
+        hs_unit given = hs_quantity_parse(number);
+        if (bounds->physical && !hs_unit_is(given, bounds->dimension))
+            return false;
+        *end = given.size;
+        bounds->physical = true;
+        bounds->dimension = given.dimension;
+    }
+    return fabs(*end) < LARGEST && (!bounds->log || *end > SMALLEST);
 }
 
 bool hs_bounds_parse(hs_bounds *bounds, const char *option, const char *text)
 {
     const char *colon = strchr(text = text ? text : ":", ':');
-    if (colon && parse_end(text, (size_t)(colon - text), bounds->log, &bounds->from) &&
-        parse_end(colon + 1, strlen(colon + 1), bounds->log, &bounds->to) &&
+    bounds->option = option;
+    if (colon && parse_end(bounds, text, (size_t)(colon - text), &bounds->from) &&
+        parse_end(bounds, colon + 1, strlen(colon + 1), &bounds->to) &&
         !(bounds->from >= bounds->to))
         return true;
-    return hs_fail("%s takes FROM:TO, two rising %snumbers of which one may be left out, not '%s'",
+    return hs_fail("%s takes FROM:TO, two rising %snumbers of which one may be left out, as in "
+                   "1ps:5ps, not '%s'",
                    option, bounds->log ? "positive " : "", text);
 }
 
@@ -90,7 +101,9 @@ static extent x_extent(const hs_panel *panel, bool log)
     if (panel->mirrored && !log)
         return opened((extent){-range.high, range.high}, log);
     bool from_zero =
-        !log && range.low > 0 && (range.low < range.high / 3 || strcmp(panel->x.text, "q^2") == 0);
+        !log && range.low > 0 &&
+        (range.low < range.high / 3 || panel->from_zero || strcmp(panel->x.text, "q^2") == 0 ||
+         strcmp(panel->x.text, "inverse_side") == 0);
     range = opened((extent){from_zero ? 0 : range.low, range.high}, log);
 
     /* Symbols keep clear of the frame. */
@@ -101,14 +114,14 @@ static extent x_extent(const hs_panel *panel, bool log)
 }
 
 /* With errors up to `cap`, so that one huge bar does not flatten the rest. */
-static extent y_values(const hs_panel *panel, const hs_axis *x, bool log, double cap)
+static extent y_values(const hs_panel *panel, extent x, bool log, double cap)
 {
     extent range = EMPTY;
     for (size_t s = 0; s < panel->count; s++) {
         const hs_series *series = panel->series[s];
         for (size_t i = 0; i < series->count; i++) {
             const hs_point *point = &series->points[i];
-            if (series->role != HS_LEVEL && !hs_axis_holds(x, point->x / x->unit))
+            if (series->role != HS_LEVEL && !(point->x >= x.low && point->x <= x.high))
                 continue;
             double error = fmin(point->y_error, log ? point->y / 2 : cap);
             include(&range, point->y - error, log);
@@ -118,7 +131,7 @@ static extent y_values(const hs_panel *panel, const hs_axis *x, bool log, double
     return range;
 }
 
-static extent y_extent(const hs_panel *panel, const hs_axis *x, bool log)
+static extent y_extent(const hs_panel *panel, extent x, bool log)
 {
     extent range = y_values(panel, x, log, 0);
     double cap = fmax(range.high - range.low, fabs(range.high) / 5);
@@ -168,26 +181,98 @@ static void choose_log_ticks(hs_axis *axis)
     }
 }
 
-static hs_axis finish(extent range, const hs_bounds *bounds, bool log)
+static extent bounded(extent range, const hs_bounds *bounds, bool log)
 {
     extent given = {isnan(bounds->from) ? range.low : bounds->from,
                     isnan(bounds->to) ? range.high : bounds->to};
     if (given.low >= given.high) /* one end was given, and lies beyond the data */
         given.low = given.high = isnan(bounds->from) ? bounds->to : bounds->from;
-    range = opened(given, log);
-    double size = log ? sqrt(range.low) * sqrt(range.high) : fmax(-range.low, range.high);
-    int power = size >= 1e5 || size < 1e-2 ? 3 * (int)floor(log10(size) / 3) : 0;
-    double unit = pow(10, power);
-    hs_axis axis = {range.low / unit, range.high / unit, unit, power, .log = log};
-    (log && axis.to > 6 * axis.from ? choose_log_ticks : choose_even_ticks)(&axis);
-    return axis;
+    return opened(given, log);
 }
 
-void hs_axes_choose(const hs_panel *panel, const hs_bounds bounds[2], hs_axis axes[2])
+static bool is_log(const hs_panel *panel, const hs_bounds bounds[2], int axis)
 {
-    bool log_x = bounds[0].log || (panel->log_x && !(bounds[0].from <= 0 || bounds[0].to <= 0));
-    axes[0] = finish(x_extent(panel, log_x), &bounds[0], log_x);
-    axes[1] = finish(y_extent(panel, &axes[0], bounds[1].log), &bounds[1], bounds[1].log);
+    return bounds[axis].log || ((axis ? panel->log_y : panel->log_x) &&
+                                !(bounds[axis].from <= 0 || bounds[axis].to <= 0));
+}
+
+/* In the units of the data. */
+static extent range_of(const hs_panel *panel, const hs_bounds bounds[2], int axis)
+{
+    bool log = is_log(panel, bounds, 0);
+    extent x = bounded(x_extent(panel, log), &bounds[0], log);
+    if (axis == 0)
+        return x;
+    log = is_log(panel, bounds, 1);
+    return bounded(y_extent(panel, widened(x, 1e-9, 1e-9, false), log), &bounds[1], log);
+}
+
+static double size_of(const hs_panel *panel, const hs_bounds bounds[2], int axis)
+{
+    extent range = range_of(panel, bounds, axis);
+    return is_log(panel, bounds, axis) ? sqrt(range.low) * sqrt(range.high)
+                                       : fmax(-range.low, range.high);
+}
+
+/* The largest size among the like axes, unless that would leave this one's ticks long. */
+static double shared_size(const hs_figure *figure, const hs_panel *panel, const hs_bounds bounds[2],
+                          int axis)
+{
+    const hs_usual_unit *unit = hs_panel_quantity(panel, axis).unit;
+    double own = size_of(panel, bounds, axis), size = own;
+    for (size_t p = 0; unit && *unit->name && p < figure->count; p++) {
+        if (hs_panel_quantity(figure->panels[p], axis).unit != unit)
+            continue;
+        double other = size_of(figure->panels[p], bounds, axis);
+        size = other < 1e3 * own ? fmax(size, other) : size;
+    }
+    return size;
+}
+
+void hs_axes_choose(const hs_figure *figure, const hs_panel *panel, const hs_bounds bounds[2],
+                    hs_axis axes[2])
+{
+    for (int k = 0; k < 2; k++) {
+        double usual = hs_usual_unit_in_si(hs_panel_unit(figure, panel, k)).size;
+        double size = shared_size(figure, panel, bounds, k) / usual;
+        int power = size >= 1e5 || size < 1e-2 ? 3 * (int)floor(log10(size) / 3) : 0;
+        double unit = usual * pow(10, power);
+        extent range = range_of(panel, bounds, k);
+        bool log = is_log(panel, bounds, k);
+        axes[k] = (hs_axis){range.low / unit, range.high / unit, unit, power, .log = log};
+        (log && axes[k].to > 6 * axes[k].from ? choose_log_ticks : choose_even_ticks)(&axes[k]);
+    }
+}
+
+static bool check_bounds(const hs_figure *figure, const hs_panel *panel, const hs_bounds *bounds,
+                         int axis, bool *noted)
+{
+    const hs_usual_unit *usual = hs_panel_unit(figure, panel, axis);
+    hs_unit unit = hs_usual_unit_in_si(usual);
+    const char *name = axis ? panel->y.text : panel->x.text;
+    if (bounds->physical)
+        return (usual && hs_unit_is(unit, bounds->dimension)) ||
+               hs_fail("the unit of %s is not one of %s here; give bare numbers, or choose the "
+                       "panels with --y",
+                       bounds->option, name);
+    const hs_bounds open[2] = {{.from = NAN, .to = NAN}, {.from = NAN, .to = NAN}};
+    double end = fmax(fabs(bounds->from), fabs(bounds->to)), size = size_of(panel, open, axis);
+    if (!*noted && end > 0 && fabs(log10(end / size)) > 2 + fabs(log10(end * unit.size / size))) {
+        hs_note("%s is in SI, as the data are; for %s of %s, write the unit after the number",
+                bounds->option, hs_usual_unit_text(usual).text, name);
+        *noted = true;
+    }
+    return true;
+}
+
+bool hs_bounds_check(const hs_figure *figure, const hs_bounds bounds[2])
+{
+    bool noted[2] = {false, false};
+    for (size_t p = 0; p < figure->count; p++)
+        for (int k = 0; k < 2; k++)
+            if (!check_bounds(figure, figure->panels[p], &bounds[k], k, &noted[k]))
+                return false;
+    return true;
 }
 
 hs_point hs_axes_scale(const hs_axis axes[2], hs_point point)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "plot/view.h"
+#include "result/verdict.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -33,7 +34,13 @@ static bool draw_input(hs_view *view)
         return hs_view_shells(view, "omega", "S,Jl,Jt");
     if (is(view, "poles"))
         return hs_view_poles(view);
-    if (is(view, "limits"))
+    if (is(view, "phonons"))
+        return hs_view_phonons(view);
+    if (is(view, "memory"))
+        return hs_view_memory(view);
+    if (is(view, "memory-curve"))
+        return hs_view_shells(view, "omega", "eta,eta_l,kappa,eta_im,eta_l_im,kappa_im");
+    if (is(view, "limits") || is(view, "size-limits"))
         return hs_view_limits(view);
     if (is(view, "structure"))
         return hs_view_structure(view);
@@ -97,6 +104,26 @@ static size_t rank(const hs_names *names, const hs_panel *panel)
     return k;
 }
 
+/* Whether panel p and the next are a running slope and its spectrum. */
+static bool starts_pair(const hs_figure *figure, size_t p)
+{
+    return p + 1 < figure->count && strcmp(figure->panels[p + 1]->x.text, "frequency") == 0 &&
+           strcmp(figure->panels[p]->y.text, figure->panels[p + 1]->y.text) == 0;
+}
+
+/* Pairs come first, so that no row of panels parts one. */
+static void gather_pairs(hs_figure *figure)
+{
+    for (size_t p = 0; p < figure->count; p++) {
+        if (!starts_pair(figure, p))
+            continue;
+        hs_panel *pair[2] = {figure->panels[p], figure->panels[p + 1]};
+        hs_panel **place = figure->panels + 2 * figure->pairs;
+        memmove(place + 2, place, (p++ - 2 * figure->pairs++) * sizeof(hs_panel *));
+        memcpy(place, pair, sizeof pair);
+    }
+}
+
 /* By state, then as asked for; else they stay as they came. */
 static void sort_panels(hs_figure *figure, const hs_names *asked)
 {
@@ -138,19 +165,33 @@ static bool check_drawn(const hs_view *view)
     return view->figure->count > 0 || nothing_to_draw(view->inputs, "");
 }
 
-static void describe_state(const hs_inputs *inputs, hs_figure *figure)
+static void describe_state(const hs_view *view)
 {
-    double density = NAN, particles = NAN;
+    const hs_inputs *inputs = view->inputs;
+    char *state = view->figure->state;
+    double density = NAN, particles = NAN, coldest = NAN, hottest = NAN;
     for (size_t i = 0; i < inputs->count; i++) {
+        double temperature = hs_header_number(&inputs->items[i]->result.header, "temperature");
         density = fmax(density, inputs->items[i]->density);
         particles = fmax(particles, inputs->items[i]->particles);
+        coldest = fmin(coldest, temperature);
+        hottest = fmax(hottest, temperature);
     }
+    hs_view_tag(view, state, "n", "density", 5, inputs->densities_differ ? NAN : density);
+    hs_view_tag(view, state, "N", "particles", 9, inputs->sizes_differ ? NAN : particles);
     char part[48];
-    snprintf(part, sizeof part, "n = %.5g", density);
-    hs_label_append(figure->state, inputs->densities_differ || isnan(density) ? "" : part);
-    snprintf(part, sizeof part, "N = %.9g", particles);
-    hs_label_append(figure->state, inputs->sizes_differ || isnan(particles) ? "" : part);
-    snprintf(figure->units.text, sizeof figure->units.text, "%s", inputs->units);
+    snprintf(part, sizeof part, "T = %.4g K", hottest);
+    if (hs_figure_is_si(view->figure) && hottest - coldest < 5e-4 * hottest)
+        hs_label_append(state, part);
+}
+
+static bool gather_doubts(const hs_input *input, hs_figure *figure)
+{
+    hs_doubt doubt;
+    for (size_t at = 0; hs_result_next_doubt(&input->result, &at, &doubt);)
+        if (!hs_doubt_add(&figure->doubts, doubt.word, doubt.quantities, doubt.advice))
+            return false;
+    return true;
 }
 
 /* A copy with underscores for spaces, as the reader has the names of columns. NULL stays NULL. */
@@ -173,14 +214,19 @@ bool hs_compose(hs_inputs *inputs, const hs_request *request, hs_figure *figure)
     hs_view view = {inputs, .request = &spelled, .figure = figure};
     if (!apply_labels(inputs, request->labels) || !read_asked(inputs, y, &view.asked))
         return false;
+    snprintf(figure->units.text, sizeof figure->units.text, "%s", inputs->units);
+    if (!hs_header_copy(&figure->stated, &inputs->stated))
+        return false;
     notice_pooled_sizes(inputs);
     for (size_t i = 0; i < inputs->count; i++) {
         view.input = inputs->items[i];
-        if (!draw_input(&view))
+        if (!draw_input(&view) || !gather_doubts(view.input, figure))
             return false;
     }
     hs_figure_tidy(figure);
+    if (view.asked.count == 0)
+        gather_pairs(figure);
     sort_panels(figure, &view.asked);
-    describe_state(inputs, figure);
+    describe_state(&view);
     return check_drawn(&view);
 }

@@ -14,6 +14,7 @@ typedef struct {
     const double *q;    /* or the shells nearest to these */
     size_t q_count;
     bool split; /* each density has its own panels */
+    bool ascii; /* for a terminal */
 } hs_request;
 
 /* Fills a zeroed figure. Fails if something that was asked for, or everything, has no values. */

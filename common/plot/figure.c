@@ -27,7 +27,25 @@ void hs_figure_free(hs_figure *figure)
 {
     for (size_t p = 0; p < figure->count; p++)
         free_panel(figure->panels[p]);
+    hs_header_free(&figure->stated);
+    hs_header_free(&figure->doubts);
     *figure = (hs_figure){0};
+}
+
+bool hs_figure_is_si(const hs_figure *figure)
+{
+    return strcmp(figure->units.text, "si") == 0;
+}
+
+hs_quantity hs_panel_quantity(const hs_panel *panel, int axis)
+{
+    return hs_quantity_find(axis ? panel->y.text : panel->x.text,
+                            strcmp(panel->x.text, "omega") == 0);
+}
+
+const hs_usual_unit *hs_panel_unit(const hs_figure *figure, const hs_panel *panel, int axis)
+{
+    return hs_figure_is_si(figure) ? hs_panel_quantity(panel, axis).unit : NULL;
 }
 
 hs_panel *hs_figure_panel(hs_figure *figure, const char *name, const char *x, const char *y,

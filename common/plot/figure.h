@@ -3,7 +3,8 @@
 #ifndef HS_PLOT_FIGURE_H
 #define HS_PLOT_FIGURE_H
 
-#include "stream/record.h"
+#include "result/quantity.h"
+#include "stream/header.h"
 
 enum { HS_LABEL_SIZE = 160, HS_MAX_PANELS = 48, HS_MAX_SERIES = 400 }; /* series of one panel */
 
@@ -35,11 +36,11 @@ typedef struct {
 
 typedef struct {
     hs_word name, x, y; /* what --y calls it, and the quantities on its axes */
-    double state;       /* its density if each has its own panels, else NaN */
+    double state;       /* what its row of panels shares, such as a density; or NaN */
     char title[HS_LABEL_SIZE];
-    bool log_x;
+    bool log_x, log_y;
     bool mirrored;  /* x runs from minus to plus the reach */
-    bool from_zero; /* y does */
+    bool from_zero; /* its linear axes start at 0 */
     hs_series **series;
     size_t count, capacity;
 } hs_panel;
@@ -47,9 +48,12 @@ typedef struct {
 typedef struct {
     hs_panel *panels[HS_MAX_PANELS];
     size_t count;
+    size_t pairs;                /* of panels that belong side by side */
     hs_word units;               /* hs, lj or si; empty if unknown */
     char state[HS_LABEL_SIZE];   /* what all its data share */
     const char *open_symbols[2]; /* what they mean, if there are any; static strings */
+    hs_header stated; /* by name, the units of the columns that keep those of their tables */
+    hs_header doubts; /* on its data, as in stream/doubt.h */
 } hs_figure;
 
 void hs_figure_free(hs_figure *figure);
@@ -57,6 +61,12 @@ void hs_figure_free(hs_figure *figure);
 /* The panel of that name, x and state, which is added if it is new; or NULL. */
 hs_panel *hs_figure_panel(hs_figure *figure, const char *name, const char *x, const char *y,
                           double state);
+
+bool hs_figure_is_si(const hs_figure *figure);
+
+/* What axis 0 or 1 shows; and its usual unit, or NULL if it shows the numbers as they are. */
+hs_quantity hs_panel_quantity(const hs_panel *panel, int axis);
+const hs_usual_unit *hs_panel_unit(const hs_figure *figure, const hs_panel *panel, int axis);
 
 /* A new series with no points, or NULL. Long texts are cut. */
 hs_series *hs_panel_add(hs_panel *panel, hs_role role, const char *tag, const char *source);

@@ -1,6 +1,7 @@
 #include "plot/inputs.h"
 
 #include "base/memory.h"
+#include "plot/stated.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -153,7 +154,7 @@ bool hs_inputs_read(hs_reader *reader, hs_inputs *inputs)
     inputs->units = "";
     while ((got = read_one(reader, inputs)) > 0)
         continue;
-    if (got < 0)
+    if (got < 0 || !hs_inputs_convert(inputs))
         return false;
     double density = NAN, particles = NAN;
     for (size_t i = 0; i < inputs->count; i++) {
@@ -174,6 +175,7 @@ void hs_inputs_free(hs_inputs *inputs)
         hs_result_free(&inputs->items[i]->result);
         free(inputs->items[i]);
     }
+    hs_header_free(&inputs->stated);
     *inputs = (hs_inputs){0};
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     size_t count;
     bool densities_differ, sizes_differ;
     const char *units; /* "" if no input says */
+    hs_header stated;  /* see plot/stated.h */
 } hs_inputs;
 
 /* Reads every result. Fails if there is none, or if their units differ. */

@@ -1,9 +1,14 @@
 #include "plot/script.h"
 
 #include "base/memory.h"
+#include "result/display.h"
+#include "result/verdict.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
+
+enum { MOST_DOUBT_LINES = 200 };
 
 /* The length of the printable character that starts the text, or 0. */
 static size_t character_length(const unsigned char *text)
@@ -78,12 +83,11 @@ void hs_script_axes(hs_sink *sink, const hs_figure *figure, const hs_panel *pane
                     const hs_page *page, hs_axis axes[2], hs_label labels[2])
 {
     bool rich = page->format != HS_TERMINAL;
-    const char *units = figure->units.text;
-    hs_axes_choose(panel, page->bounds, axes);
+    hs_axes_choose(figure, panel, page->bounds, axes);
     write_axis(sink, 'x', &axes[0], rich);
     write_axis(sink, 'y', &axes[1], rich);
-    labels[0] = hs_quantity_label(panel->x.text, NULL, units, axes[0].power, rich);
-    labels[1] = hs_quantity_label(panel->y.text, panel->x.text, units, axes[1].power, rich);
+    for (int k = 0; k < 2; k++)
+        labels[k] = hs_axis_label(figure, panel, k, axes[k].power, rich);
 }
 
 static double clamp(const hs_axis *axis, double value)
@@ -154,10 +158,29 @@ size_t hs_script_data(hs_sink *sink, const hs_series *series, size_t index, cons
     return written;
 }
 
+size_t hs_script_doubts(const hs_figure *figure, size_t characters,
+                        void (*put)(void *context, size_t line, const char *text), void *context)
+{
+    size_t lines = 0;
+    hs_doubt doubt;
+    for (size_t at = 0; hs_doubt_next(&figure->doubts, &at, &doubt);) {
+        HS_AUTO char *whole = hs_doubt_text(&doubt);
+        for (const char *text = whole; text && *text && lines < MOST_DOUBT_LINES; lines++) {
+            size_t length = hs_first_line(text, characters);
+            char line[4 * HS_LABEL_SIZE];
+            snprintf(line, sizeof line, "%s%.*s", text == whole ? "" : "  ", (int)length, text);
+            if (put)
+                put(context, lines, line);
+            text += length + strspn(text + length, " ");
+        }
+    }
+    return lines;
+}
+
 bool hs_script_write(hs_sink *sink, const hs_figure *figure, const hs_page *page)
 {
     HS_AUTO hs_legend *legend = hs_alloc(1, sizeof *legend);
-    if (!legend || !hs_legend_init(legend, figure))
+    if (!legend || !hs_bounds_check(figure, page->bounds) || !hs_legend_init(legend, figure))
         return false;
     hs_sink_text(sink, "# From hs-plot. The columns of each block: x, y, low and high x, low and "
                        "high y, 1 if doubtful.\nset encoding utf8\nunset key\nset clip two\n");

@@ -5,8 +5,8 @@
 
 #include "io/sink.h"
 #include "plot/axis.h"
+#include "plot/label.h"
 #include "plot/legend.h"
-#include "plot/quantity.h"
 
 typedef enum { HS_TERMINAL, HS_PNG, HS_SVG, HS_PDF } hs_picture_format;
 
@@ -32,6 +32,11 @@ void hs_script_string(hs_sink *sink, const char *text);
 /* Chooses the axes and sets their ranges and ticks. Gives their labels. */
 void hs_script_axes(hs_sink *sink, const hs_figure *figure, const hs_panel *panel,
                     const hs_page *page, hs_axis axes[2], hs_label labels[2]);
+
+/* Breaks the figure's doubts into lines of about so many characters, and hands each to `put`, which
+ * may be NULL. Returns their number. */
+size_t hs_script_doubts(const hs_figure *figure, size_t characters,
+                        void (*put)(void *context, size_t line, const char *text), void *context);
 
 /* The block $sINDEX, with the columns x, y, their lows and highs, and 1 if doubtful. Returns how
  * many points it has: those in the range of x, and their neighbours on a line. */

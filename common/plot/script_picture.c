@@ -7,13 +7,14 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FONT = 10, LINE = 15, EDGE = 8, SAMPLE = 24, MOST_MARKED = 150 };
+enum { FONT = 10, LINE = 15, EDGE = 8, SAMPLE = 24, MOST_MARKED = 150, SMALL_LINE = 12 };
 enum { LEFT = 58, RIGHT = 14, BOTTOM = 40 }; /* around the frame of a panel */
 
 typedef struct {
     hs_sink *sink;
     double width, height;
     double panel_width, panel_height;
+    double foot; /* where the panels end */
     size_t columns;
     bool titles;
 } canvas;
@@ -131,6 +132,21 @@ static double draw_head(const canvas *c, const hs_figure *figure, const hs_legen
         }
     }
     return at.y + (at.x > EDGE ? LINE / 2.0 : -LINE / 2.0);
+}
+
+static void put_doubt(void *context, size_t line, const char *text)
+{
+    const canvas *c = context;
+    put_text(c, EDGE, c->foot + 8 + SMALL_LINE * (double)line, text, false,
+             "left font \",8.5\" textcolor rgb \"#A03000\"");
+}
+
+/* Returns their height; with no sink it only measures. Prose in that font takes up to 4.9 points a
+ * character. */
+static double draw_doubts(canvas *c, const hs_figure *figure)
+{
+    size_t characters = (size_t)((c->width - 2 * EDGE) / 4.9);
+    return SMALL_LINE * (double)hs_script_doubts(figure, characters, c->sink ? put_doubt : NULL, c);
 }
 
 static void draw_foot(const canvas *c, const hs_figure *figure)
@@ -271,6 +287,8 @@ static size_t choose_columns(const hs_figure *figure)
         of_first += figure->panels[p]->state == figure->panels[0]->state;
     if (of_first > 1 && of_first <= 5)
         return of_first;
+    if (figure->pairs)
+        return count <= 3 ? count : count <= 6 ? 2 : 4;
     return count <= 3 ? count : count == 4 || figure->panels[0]->mirrored ? 2 : count <= 9 ? 3 : 4;
 }
 
@@ -317,14 +335,15 @@ void hs_script_picture(hs_sink *sink, const hs_figure *figure, const hs_legend *
     c.width = fmax((double)c.columns * c.panel_width, least_width(legend, page->title));
     c.panel_width = c.width / (double)c.columns;
     double head = draw_head(&c, figure, legend, page->title);
-    c.height =
-        head + (double)rows * c.panel_height + (*figure->units.text || *figure->state ? 18 : 4);
+    c.foot = head + (double)rows * c.panel_height;
+    c.height = c.foot + draw_doubts(&c, figure) + (*figure->units.text || *figure->state ? 18 : 4);
 
     c.sink = sink;
     set_terminal(&c, page->format);
     hs_sink_text(sink, "set border lw 0.7 front\nset tics front scale 0.7\nset errorbars 0\n"
                        "set samples 400\nset multiplot\n");
     draw_head(&c, figure, legend, page->title);
+    draw_doubts(&c, figure);
     draw_foot(&c, figure);
     for (size_t p = 0; p < figure->count; p++)
         draw_panel(&c, figure, p, legend, page, head);

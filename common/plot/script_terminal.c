@@ -23,6 +23,12 @@ static void print_line(hs_sink *sink, const char *start, const char *text)
     hs_sink_text(sink, "\n");
 }
 
+static void print_doubt(void *sink, size_t line, const char *text)
+{
+    (void)line;
+    print_line(sink, " ", text);
+}
+
 static void plot_series(hs_sink *sink, const hs_series *series, size_t index, hs_look look)
 {
     hs_sink_printf(sink, ", $s%zu using 1:2 with ", index);
@@ -83,4 +89,5 @@ void hs_script_terminal(hs_sink *sink, const hs_figure *figure, const hs_legend 
     hs_label_append(footer, hs_units_label(figure->units.text, false).text);
     if (*footer)
         print_line(sink, " ", footer);
+    hs_script_doubts(figure, page->characters - 4, print_doubt, sink);
 }

@@ -1,6 +1,7 @@
 #include "plot/view.h"
 
 #include "base/memory.h"
+#include "result/verdict.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -20,6 +21,15 @@ bool hs_names_parse(hs_names *names, const char *list)
     }
 }
 
+void hs_names_add(hs_names *names, const char *name)
+{
+    for (size_t k = 0; k < names->count; k++)
+        if (strcmp(names->items[k].text, name) == 0)
+            return;
+    if (names->count < HS_MAX_PANELS)
+        snprintf(names->items[names->count++].text, HS_WORD_SIZE, "%s", name);
+}
+
 hs_names hs_view_names(const hs_view *view, const char *usual)
 {
     hs_names names = view->asked;
@@ -30,7 +40,7 @@ hs_names hs_view_names(const hs_view *view, const char *usual)
 
 hs_subject hs_view_subject(const hs_view *view)
 {
-    return (hs_subject){view->input->density, view->input->particles, NAN};
+    return (hs_subject){view->input->density, view->input->particles, .q = NAN};
 }
 
 hs_panel *hs_view_panel(hs_view *view, const char *name, const char *x, const char *y,
@@ -42,29 +52,8 @@ hs_panel *hs_view_panel(hs_view *view, const char *name, const char *x, const ch
             state = view->figure->panels[p]->state;
     hs_panel *panel = hs_figure_panel(view->figure, name, x, y, state);
     if (panel && !isnan(state) && !*panel->title)
-        snprintf(panel->title, sizeof panel->title, "n = %.5g", state);
+        hs_view_tag(view, panel->title, "n", "density", 5, state);
     return panel;
-}
-
-static void tag_with(char tag[HS_LABEL_SIZE], const char *symbol, int digits, double value)
-{
-    char part[48];
-    snprintf(part, sizeof part, "%s = %.*g", symbol, digits, value);
-    hs_label_append(tag, isnan(value) ? "" : part);
-}
-
-hs_series *hs_view_series(hs_view *view, hs_panel *panel, hs_role role, hs_subject subject,
-                          const char *what)
-{
-    char tag[HS_LABEL_SIZE] = "", source[HS_LABEL_SIZE] = "";
-    if (view->inputs->densities_differ && !view->request->split)
-        tag_with(tag, "n", 5, subject.density);
-    if (view->inputs->sizes_differ)
-        tag_with(tag, "N", 9, subject.particles);
-    tag_with(tag, "q", 3, subject.q);
-    hs_label_append(source, what);
-    hs_label_append(source, view->input->source);
-    return hs_panel_add(panel, role, tag, source);
 }
 
 static double error_of(const hs_column *column, size_t row)
@@ -72,19 +61,85 @@ static double error_of(const hs_column *column, size_t row)
     return column && column->error ? column->error->values[row] : 0;
 }
 
+static const hs_usual_unit *unit_of(const hs_view *view, const char *name)
+{
+    return hs_figure_is_si(view->figure) ? hs_quantity_find(name, false).unit : NULL;
+}
+
+/* Legends and titles are not markup, so in a picture their powers are characters of their own. */
+static void append_with_unit(const hs_view *view, char label[HS_LABEL_SIZE], const char *number,
+                             const hs_usual_unit *unit)
+{
+    static const char *const raised[][2] = {{"^2", "²"}, {"^3", "³"}, {"1e-9", "× 10⁻⁹"}};
+    hs_shown name = hs_usual_unit_text(unit);
+    const char *at = name.text + (strncmp(name.text, "1/", 2) == 0);
+    char text[HS_LABEL_SIZE];
+    size_t used =
+        (size_t)snprintf(text, sizeof text, "%.63s%s", number, *at && *at != '/' ? " " : "");
+    while (*at) {
+        size_t k = view->request->ascii ? HS_COUNT(raised) : 0;
+        while (k < HS_COUNT(raised) && strncmp(at, raised[k][0], strlen(raised[k][0])) != 0)
+            k++;
+        bool plain = k == HS_COUNT(raised);
+        used += (size_t)snprintf(text + used, sizeof text - used, "%.*s", plain ? 1 : 16,
+                                 plain ? at : raised[k][1]);
+        at += plain ? 1 : strlen(raised[k][0]);
+    }
+    hs_label_append(label, text);
+}
+
+void hs_view_tag(const hs_view *view, char label[HS_LABEL_SIZE], const char *symbol,
+                 const char *name, int digits, double value)
+{
+    const hs_usual_unit *unit = unit_of(view, name);
+    char number[48];
+    snprintf(number, sizeof number, "%s = %.*g", symbol, digits,
+             value / hs_usual_unit_in_si(unit).size);
+    if (!isnan(value))
+        append_with_unit(view, label, number, unit);
+}
+
+void hs_view_title(const hs_view *view, hs_panel *panel, const hs_table *table,
+                   const hs_column *column, size_t row)
+{
+    if (view->inputs->count > 1 || view->inputs->densities_differ || !column || *panel->title)
+        return;
+    const hs_usual_unit *unit = unit_of(view, panel->y.text);
+    const char *status = hs_cell_status(table, column, row);
+    double size = hs_usual_unit_in_si(unit).size, value = column->values[row] / size;
+    if (!isnan(value))
+        append_with_unit(view, panel->title,
+                         hs_show_measured(value, error_of(column, row) / size).text, unit);
+    hs_label_append(panel->title, strcmp(status, "ok") == 0 ? "" : status);
+}
+
+hs_series *hs_view_series(hs_view *view, hs_panel *panel, hs_role role, hs_subject subject,
+                          const char *what)
+{
+    char tag[HS_LABEL_SIZE] = "", source[HS_LABEL_SIZE] = "";
+    if (view->inputs->densities_differ && !view->request->split)
+        hs_view_tag(view, tag, "n", "density", 5, subject.density);
+    if (view->inputs->sizes_differ)
+        hs_view_tag(view, tag, "N", "particles", 9, subject.particles);
+    hs_view_tag(view, tag, "q", "q", 3, subject.q);
+    hs_label_append(tag, subject.part ? subject.part : "");
+    hs_label_append(source, what);
+    hs_label_append(source, view->input->source);
+    return hs_panel_add(panel, role, tag, source);
+}
+
 hs_point hs_trace_point(const hs_trace *trace, const hs_column *y, size_t index)
 {
     size_t row = trace->rows ? trace->rows[index] : index;
     double x = trace->x ? trace->x->values[row] : (double)row + 1;
-    const hs_column *status = hs_table_find_words(trace->table, "status");
     return (hs_point){.x = trace->squared ? x * x : x,
                       .y = y->values[row],
                       .x_error = error_of(trace->x, row) * (trace->squared ? 2 * x : 1),
                       .y_error = error_of(y, row),
-                      .doubtful = status && strcmp(status->words[row].text, "ok") != 0};
+                      .doubtful = strcmp(hs_cell_status(trace->table, y, row), "ok") != 0};
 }
 
-static bool add_series(hs_view *view, hs_panel *panel, const hs_trace *trace, const hs_column *y,
+bool hs_view_series_of(hs_view *view, hs_panel *panel, const hs_trace *trace, const hs_column *y,
                        const char *what)
 {
     hs_role role = *what || view->input->theory ? HS_MODEL : trace->role;
@@ -117,7 +172,7 @@ bool hs_view_trace(hs_view *view, const hs_trace *trace, const char *name, const
                 return false;
             *first = (*panel)->count;
         }
-        if (!add_series(view, *panel, trace, column, companions[k][1]))
+        if (!hs_view_series_of(view, *panel, trace, column, companions[k][1]))
             return false;
     }
     return true;

@@ -1,4 +1,4 @@
-/* Tables, correlations, spectra, S(q) and the running Helfand slopes. */
+/* Tables, correlations, spectra and S(q). */
 #include "base/memory.h"
 #include "plot/view.h"
 #include "result/groups.h"
@@ -44,6 +44,25 @@ static bool is_auxiliary(const hs_table *table, const hs_column *column)
     return strcmp(name, "origins") == 0 || strcmp(name, "vectors") == 0;
 }
 
+/* Whether it is the part of a pair of species in a total, as F_A_B is in F. */
+static bool is_partial(const hs_table *table, const hs_column *column, const char *total)
+{
+    size_t length = strlen(total);
+    return column->values && strncmp(column->name.text, total, length) == 0 &&
+           column->name.text[length] == '_' && strchr(column->name.text + length + 1, '_') &&
+           !is_auxiliary(table, column);
+}
+
+/* What the legend calls a total that has partials beside it; else NULL. */
+static const char *name_of_total(const hs_view *view, const char *total)
+{
+    const hs_table *table = &view->input->result.table;
+    for (size_t c = 0; total && view->asked.count == 0 && c < table->width; c++)
+        if (is_partial(table, table->columns[c], total))
+            return "all";
+    return NULL;
+}
+
 static hs_names other_columns(const hs_view *view, const hs_column *x)
 {
     const hs_table *table = &view->input->result.table;
@@ -76,6 +95,24 @@ static const hs_column *first_column(const hs_table *table)
     return NULL;
 }
 
+/* Adds the columns of the pairs of species, such as g_A_B to g, to the panel of their total. */
+static bool draw_partials(hs_view *view, hs_trace trace, const char *total)
+{
+    size_t drawn = 0;
+    for (size_t c = 0; view->asked.count == 0 && c < trace.table->width; c++) {
+        const hs_column *column = trace.table->columns[c];
+        hs_quantity quantity = hs_quantity_find(column->name.text, false);
+        if (!is_partial(trace.table, column, total) || drawn++ >= USUAL_COLUMNS)
+            continue;
+        hs_panel *panel;
+        size_t first;
+        trace.subject.part = quantity.part.text;
+        if (!hs_view_trace(view, &trace, total, column->name.text, &panel, &first))
+            return false;
+    }
+    return true;
+}
+
 bool hs_view_table(hs_view *view, const char *x, const char *usual, hs_role role)
 {
     const hs_table *table = &view->input->result.table;
@@ -88,6 +125,7 @@ bool hs_view_table(hs_view *view, const char *x, const char *usual, hs_role role
         trace.subject.density = NAN;
     if (trace.x && trace.x == hs_table_find(table, "particles"))
         trace.subject.particles = NAN;
+    trace.subject.part = name_of_total(view, usual);
     hs_names names =
         usual || view->asked.count ? hs_view_names(view, usual) : other_columns(view, trace.x);
     for (size_t k = 0; k < names.count; k++) {
@@ -98,7 +136,7 @@ bool hs_view_table(hs_view *view, const char *x, const char *usual, hs_role role
         if (panel && strcmp(names.items[k].text, "vacf") == 0 && !view->request->x)
             panel->series[first]->reach = reach_of_signal(panel->series[first], "t");
     }
-    return true;
+    return !usual || draw_partials(view, trace, usual);
 }
 
 static bool group_rows(const hs_view *view, const hs_table *table, const char *outer,
@@ -129,6 +167,10 @@ bool hs_view_shells(hs_view *view, const char *x, const char *usual)
         q[g] = hs_cell_or_nan(table, "q", groups.rows[groups.first[g]]);
 
     hs_names names = hs_view_names(view, usual);
+    for (size_t c = 0; view->asked.count == 0 && c < table->width; c++)
+        if (is_partial(table, table->columns[c], names.items[0].text) &&
+            names.count < USUAL_COLUMNS)
+            hs_names_add(&names, table->columns[c]->name.text);
     for (size_t g = 0; g < groups.count; g++) {
         if (!hs_view_wants_shell(view, q, groups.count, g, USUAL_SHELLS))
             continue;
@@ -163,6 +205,7 @@ bool hs_view_structure(hs_view *view)
                           .squared = small,
                           .subject = hs_view_subject(view),
                           .role = small ? HS_POINTS : HS_CURVE};
+        trace.subject.part = name_of_total(view, "S");
         hs_panel *panel;
         size_t first;
         if (!hs_view_trace(view, &trace, name, small ? "S" : name, &panel, &first))
@@ -170,87 +213,8 @@ bool hs_view_structure(hs_view *view)
         hs_series *series = panel ? panel->series[first] : NULL;
         if (series && theory && series->count)
             series->reach = series->points[small ? series->count / 15 : series->count - 1].x;
+        if (!small && !draw_partials(view, trace, name))
+            return false;
     }
     return q;
-}
-
-/* Marks the window of a slope, and returns its last lag in *last, or NaN. */
-static bool draw_window(hs_view *view, hs_panel *panel, hs_subject subject, double *last)
-{
-    const hs_table *windows;
-    *last = NAN;
-    for (size_t i = 0; (windows = hs_result_annex(&view->input->result, "window", i)); i++) {
-        size_t row = hs_row_of_word(windows, "quantity", panel->name.text);
-        if (row == windows->rows ||
-            !hs_same_value(hs_cell_or_nan(windows, "density", row), subject.density))
-            continue;
-        hs_point point = {.x = hs_cell_or_nan(windows, "first_lag", row),
-                          .y = hs_cell_or_nan(windows, "value", row),
-                          .y_error = hs_cell_or_nan(windows, "value_err", row)};
-        hs_series *series = hs_view_series(view, panel, HS_WINDOW, subject, "window");
-        if (!series || !hs_series_add(series, point))
-            return false;
-        point.x = hs_cell_or_nan(windows, "last_lag", row);
-        *last = isnan(point.y) ? NAN : point.x;
-        return hs_series_add(series, point);
-    }
-    return true;
-}
-
-static bool draw_slopes(hs_view *view, hs_trace *trace)
-{
-    hs_names names = hs_view_names(view, "eta,zeta,eta_l,trace,kappa,D");
-    for (size_t k = 0; k < names.count; k++) {
-        const char *name = names.items[k].text;
-        hs_panel *panel;
-        size_t first;
-        double last;
-        if (!hs_view_trace(view, trace, name, name, &panel, &first))
-            return false;
-        if (!panel)
-            continue;
-        if (!draw_window(view, panel, trace->subject, &last))
-            return false;
-        panel->log_x = true;
-        panel->series[first]->reach = 4 * last;
-    }
-    return true;
-}
-
-/* A density may be unknown, as for a table of fluxes, so states are runs of rows. */
-static bool draw_states(hs_view *view, const hs_table *curve)
-{
-    const hs_table *table = &view->input->result.table;
-    hs_trace trace = {curve, .x = hs_view_x(view, curve, "t"), .subject = hs_view_subject(view),
-                      .role = HS_CURVE};
-    HS_AUTO size_t *rows = trace.x ? hs_alloc(curve->rows, sizeof *rows) : NULL;
-    if (!rows)
-        return false;
-    trace.rows = rows;
-    for (size_t row = 0; row < curve->rows; row++) {
-        double density = trace.subject.density = hs_cell_or_nan(curve, "density", row);
-        rows[trace.count++] = row;
-        if (row + 1 < curve->rows &&
-            hs_same_value(density, hs_cell_or_nan(curve, "density", row + 1)) &&
-            hs_cell_or_nan(curve, "t", row + 1) > hs_cell_or_nan(curve, "t", row))
-            continue;
-        bool dropped = !isnan(density) && hs_table_find(table, "density") &&
-                       hs_row_of_number(table, "density", density) == table->rows;
-        if (!dropped && !draw_slopes(view, &trace))
-            return false;
-        trace.count = 0;
-    }
-    return true;
-}
-
-bool hs_view_slopes(hs_view *view)
-{
-    const hs_result *result = &view->input->result;
-    if (strcmp(view->input->kind, "helfand-curve") == 0)
-        return draw_states(view, &result->table);
-    const hs_table *curve;
-    for (size_t i = 0; (curve = hs_result_annex(result, "curve", i)); i++)
-        if (!draw_states(view, curve))
-            return false;
-    return true;
 }

@@ -1,4 +1,4 @@
-/* Poles, the fits that they come from, and their limits at q = 0. */
+/* Coefficients at each q: poles with the fits that they come from, and the memory functions. */
 #include "base/memory.h"
 #include "plot/view.h"
 #include "result/groups.h"
@@ -12,6 +12,7 @@ static const struct {
 } poles[] = {{"S", "sound_re", "sound_im"},
              {"S", "sound_re", "sound_im2"}, /* another only if sound is overdamped */
              {"S", NULL, "heat_im"},
+             {"S", NULL, "concentration_im"},
              {"Jt", "shear_re", "shear_im"}};
 
 static bool add_mirrored(hs_series *series, hs_point point)
@@ -30,8 +31,10 @@ static hs_panel *frequency_panel(hs_view *view, const char *name, const char *x,
         return NULL;
     panel->mirrored = panel->from_zero = true;
     if (view->inputs->count == 1 && view->request->shells <= 1 && view->request->q_count <= 1) {
-        snprintf(panel->title, sizeof panel->title, "%s%s at q = %.3g",
-                 strcmp(name, y) == 0 ? "" : "poles of ", *name == 'S' ? "S" : "Jt", subject->q);
+        char q[HS_LABEL_SIZE] = "";
+        hs_view_tag(view, q, "q", "q", 3, subject->q);
+        snprintf(panel->title, sizeof panel->title, "%s%s at %.60s",
+                 strcmp(name, y) == 0 ? "" : "poles of ", *name == 'S' ? "S" : "Jt", q);
         subject->q = NAN;
     }
     return panel;
@@ -81,7 +84,7 @@ static bool draw_plane(hs_view *view, size_t row, const char *name, const char *
     const hs_table *table = &view->input->result.table;
     hs_subject subject = hs_view_subject(view);
     subject.q = hs_cell_or_nan(table, "q", row);
-    hs_panel *panel = frequency_panel(view, name, "Re omega", "Im omega", &subject);
+    hs_panel *panel = frequency_panel(view, name, "Re_omega", "Im_omega", &subject);
     hs_series *series = panel ? hs_view_series(view, panel, HS_POINTS, subject, "") : NULL;
     for (size_t k = 0; series && k < HS_COUNT(poles); k++) {
         if (strcmp(poles[k].spectrum, spectrum) != 0)
@@ -90,7 +93,7 @@ static bool draw_plane(hs_view *view, size_t row, const char *name, const char *
                          .y = hs_cell_or_nan(table, poles[k].im, row),
                          .x_error = error_in(table, poles[k].re, row),
                          .y_error = error_in(table, poles[k].im, row)};
-        if (series->count && series->points[series->count - 1].y == pole.y)
+        if (isnan(pole.y) || (series->count && series->points[series->count - 1].y == pole.y))
             continue;
         if (!add_mirrored(series, pole))
             return false;
@@ -139,20 +142,27 @@ static bool draw_fits(hs_view *view, const char *name, const char *spectrum)
     return true;
 }
 
-bool hs_view_poles(hs_view *view)
+static hs_trace against_q(const hs_view *view)
 {
     const hs_table *table = &view->input->result.table;
-    hs_trace trace = {table,
+    return (hs_trace){table,
                       .count = table->rows,
                       .x = hs_view_x(view, table, "q"),
                       .squared = !view->request->x,
                       .subject = hs_view_subject(view),
                       .role = HS_POINTS};
+}
+
+bool hs_view_poles(hs_view *view)
+{
+    const hs_table *table = &view->input->result.table;
+    hs_trace trace = against_q(view);
     bool alone = view->inputs->count == 1;
     bool massless = isnan(hs_header_mass_density(&view->input->result.header)) &&
                     hs_table_find(table, "nu") && !view->input->plain;
     char usual[64];
-    snprintf(usual, sizeof usual, "%sc_s,Gamma,D_T,%s", alone ? "S,Jt,S_poles,Jt_poles," : "",
+    snprintf(usual, sizeof usual, "%sc_s,Gamma,D_T,%s,D_Fick",
+             alone ? "S,Jt,S_poles,Jt_poles," : "",
              massless || !hs_table_find(table, "eta") ? "nu" : "eta");
     hs_names names = hs_view_names(view, usual);
     for (size_t k = 0; trace.x && k < names.count; k++) {
@@ -170,86 +180,15 @@ bool hs_view_poles(hs_view *view)
     return trace.x;
 }
 
-/* The series of a box size among those from `first` on, which is added if it is new. */
-static hs_series *series_of_size(hs_view *view, hs_panel *panel, size_t first, hs_role role,
-                                 double particles)
+bool hs_view_memory(hs_view *view)
 {
-    hs_subject subject = {view->input->density, particles, NAN};
-    hs_series *series = hs_view_series(view, panel, role, subject, role == HS_MODEL ? "fit" : "");
-    for (size_t s = first; series && s + 1 < panel->count; s++) {
-        if (strcmp(panel->series[s]->tag, series->tag) == 0) {
-            free(panel->series[--panel->count]);
-            return panel->series[s];
-        }
-    }
-    return series;
-}
-
-/* The annex "points" or "curve". */
-static bool draw_annex(hs_view *view, hs_panel *panel, const char *name, hs_role role)
-{
-    const hs_table *annex = hs_result_annex(&view->input->result, name, 0);
-    if (!annex)
-        return true;
-    const hs_column *quantity = hs_table_find_words(annex, "quantity");
-    const hs_column *value = hs_table_find(annex, "value");
-    hs_trace trace = {annex, .x = hs_table_find(annex, "q"), .squared = !view->request->x};
-    size_t first = panel->count;
-    for (size_t row = 0; quantity && value && trace.x && row < annex->rows; row++) {
-        if (strcmp(quantity->words[row].text, panel->name.text) != 0)
-            continue;
-        hs_point point = hs_trace_point(&trace, value, row);
-        point.doubtful = hs_cell_or_nan(annex, "used", row) == 0;
-        if (point.doubtful && !isnan(point.y))
-            view->figure->open_symbols[1] = "not in the fit";
-        hs_series *series =
-            series_of_size(view, panel, first, role, hs_cell_or_nan(annex, "particles", row));
-        if (!series || !hs_series_add(series, point))
+    hs_trace trace = against_q(view);
+    hs_names names = hs_view_names(view, "eta,eta_l,kappa");
+    for (size_t k = 0; trace.x && k < names.count; k++) {
+        hs_panel *panel;
+        size_t first;
+        if (!hs_view_trace(view, &trace, names.items[k].text, names.items[k].text, &panel, &first))
             return false;
     }
-    return true;
-}
-
-static bool draw_value(hs_view *view, hs_panel *panel, size_t row, const char *column, hs_role role,
-                       const char *what)
-{
-    const hs_table *table = &view->input->result.table;
-    const hs_column *value = hs_table_find(table, column);
-    if (!value)
-        return true;
-    hs_point point = hs_trace_point(&(hs_trace){.table = table}, value, row);
-    point.x = 0;
-    point.doubtful = point.doubtful && role == HS_LIMIT;
-    if (point.doubtful && !isnan(point.y))
-        view->figure->open_symbols[0] = "status not ok";
-    hs_subject subject = {view->input->density, NAN, NAN};
-    hs_series *series = hs_view_series(view, panel, role, subject, what);
-    if (series && role == HS_LEVEL && hs_header_is(&view->input->result.header, "method", "paper"))
-        snprintf(series->source, sizeof series->source, "%s", what); /* the method is the poles' */
-    return series && hs_series_add(series, point);
-}
-
-bool hs_view_limits(hs_view *view)
-{
-    const hs_table *table = &view->input->result.table;
-    if (view->request->x && strcmp(view->request->x, "q") != 0)
-        return hs_fail("%s: limits are drawn against q^2, or with --x q against q",
-                       view->input->file);
-    bool has_eta = !isnan(hs_cell_or_nan(table, "value", hs_row_of_word(table, "quantity", "eta")));
-    hs_names names = hs_view_names(view, has_eta ? "c_s,Gamma,D_T,eta,S0" : "c_s,Gamma,D_T,nu,S0");
-    for (size_t k = 0; k < names.count; k++) {
-        const char *name = names.items[k].text;
-        size_t row = hs_row_of_word(table, "quantity", name);
-        if (row == table->rows)
-            continue;
-        hs_panel *panel =
-            hs_view_panel(view, name, view->request->x ? "q" : "q^2",
-                          strcmp(name, "S0") == 0 ? "S" : name, hs_view_subject(view));
-        if (!panel || !draw_annex(view, panel, "points", HS_POINTS) ||
-            !draw_annex(view, panel, "curve", HS_MODEL) ||
-            !draw_value(view, panel, row, "value", HS_LIMIT, "fit") ||
-            !draw_value(view, panel, row, "helfand", HS_LEVEL, "Helfand route"))
-            return false;
-    }
-    return true;
+    return trace.x;
 }

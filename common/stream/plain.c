@@ -1,4 +1,5 @@
-/* A plain table as a stream: no header, and one record. */
+/* A plain table as a stream: one record, and a header that holds only the units which the table
+ * states, as `unit.COLUMN`. Its numbers stay as they are. */
 #include "base/memory.h"
 #include "stream/forms.h"
 #include "table/sheet.h"
@@ -6,10 +7,36 @@
 #include <string.h>
 #include <strings.h>
 
+enum { MOST_HEADING = 1 << 17, MOST_UNITS = 256 };
+
+/* "P err" is P_err. */
+static char *column_name(const hs_sheet *sheet, size_t column)
+{
+    char *name = hs_format("%s", hs_sheet_name(sheet, column));
+    for (char *blank = name; blank && (blank = strchr(blank, ' '));)
+        *blank = '_';
+    return name;
+}
+
+/* It only looks ahead. What is wrong with the table is said when its rows are read, and a name that
+ * cannot be a key goes without its unit. */
 static bool read_header(hs_decoder *decoder, hs_header *header)
 {
-    (void)decoder;
-    (void)header;
+    const char *bytes;
+    ptrdiff_t have = hs_source_peek(decoder->source, MOST_HEADING, &bytes);
+    if (have < 0)
+        return false;
+    HS_SCOPED(hs_source_close)
+    hs_source *start = hs_source_memory(bytes, HS_MIN((size_t)have, (size_t)MOST_HEADING));
+    HS_SCOPED(hs_sheet_close) hs_sheet *sheet = start ? hs_sheet_open(start) : NULL;
+    for (size_t c = 0; sheet && c < hs_sheet_width(sheet) && header->count < MOST_UNITS; c++) {
+        HS_AUTO char *name = column_name(sheet, c);
+        HS_AUTO char *key = name ? hs_format("unit.%s", name) : NULL;
+        if (!key)
+            return false;
+        if (*hs_sheet_unit(sheet, c))
+            (void)hs_header_set(header, key, hs_sheet_unit(sheet, c));
+    }
     return true;
 }
 
@@ -27,14 +54,12 @@ static bool names_a_quantity(const char *name)
     return suffix && strcasecmp(suffix, "_err") == 0;
 }
 
-/* "P err" is P_err. For a name that the tools do not know, the first row tells the type. */
+/* For a name that the tools do not know, the first row tells the type. */
 static bool add_column(hs_builder *builder, hs_sheet *sheet, size_t column)
 {
-    HS_AUTO char *name = hs_format("%s", hs_sheet_name(sheet, column));
+    HS_AUTO char *name = column_name(sheet, column);
     if (!name)
         return false;
-    for (char *blank = name; (blank = strchr(blank, ' '));)
-        *blank = '_';
     double number;
     bool numeric = names_a_quantity(name) || hs_sheet_number(sheet, column, &number);
     return hs_builder_field(builder, name, numeric ? HS_F64 : HS_WORD, true);

@@ -117,12 +117,58 @@ shows() {
     [ "$(hs-plot --script --y eta fewer 2>/dev/null | block 0 | wc -l)" = 3 ]
 }
 
-@test "physical units are named, and their powers of ten go into the label" {
+@test "SI data are drawn in the field's units, in axes, legends and footers" {
     printf 'q\tt\tCt\n3e9\t0\t2e5\n3e9\t1e-12\t1e5\n3e9\t4e-12\t5e4\n' >argon
-    shows '--set units=si argon' 't [10-12 s]' 'Ct(q, t) [103 m2/s2]' 'SI units'
-    [ "$(hs-plot --script argon | block 0 | field 3 1,2)" = '4 50' ]
-    hs-cat --set units=si argon >si
+    hs-cat --set units=si --set density=2.1e28 --set temperature=90 argon >si
+    shows si 't [ps]' 'Ct(q, t) [nm2/ps2]' 'q = 3/nm' 'n = 21/nm³, T = 90 K'
+    [ "$(hs-plot --script si | block 0 | field 3 1,2)" = '4 0.05' ]
     refuses 1 'draw them apart' hs-plot si correlation
+}
+
+@test "like quantities share a unit and a power of ten" {
+    printf 'density\teta\tzeta\tD\n1e27\t2e-5\t4e-6\t3e-7\n2e27\t3e-5\t6e-6\t1e-7\n' >gas
+    shows '--set units=si gas' 'η [mPa s]' 'ζ [mPa s]' 'D [10-9 m2/s]' 'n [1/nm3]'
+    shows '--set units=si --y zeta gas' 'ζ [10-3 mPa s]'
+}
+
+@test "a range may have a unit, and a bare one that looks meant in ps gets a note" {
+    printf 't\tmsd\n0\t0\n4e-12\t1e-20\n' | hs-cat --set units=si >si
+    hs-plot --script --x-range 1ps:3000fs si | grep -qxF 'set xrange [1:3]'
+    hs-plot --script --x-range 1e-12:3e-12 si 2>notes | grep -qxF 'set xrange [1:3]'
+    [ ! -s notes ]
+    hs-plot --script --x-range 1:3 si 2>notes >script
+    grep -q 'write the unit after the number' notes
+    refuses 1 'is not one of t' hs-plot --x-range 0:2nm si
+    refuses 1 'is not one of t' hs-plot --x-range 0:2ps self
+    refuses 2 'FROM:TO' hs-plot --x-range 1nm:2ps si
+}
+
+@test "tables that state their units are brought to one" {
+    printf 'r\tg\n1e-10\t0\n3e-10\t2\n' | hs-cat --set units=si >si
+    printf '@ xaxis label "r (nm)"\n@ yaxis label "g(r)"\n@ s0 legend "OW"\n0.1 0\n0.3 2\n' >rdf.xvg
+    printf 'r [Angstrom],g\n1,0\n3,2\n' >rdf.csv
+    for inputs in 'si rdf.xvg' 'rdf.csv si' 'rdf.xvg rdf.csv'; do
+        shows "$inputs" 'r [nm]'
+        # shellcheck disable=SC2086
+        [ "$(hs-plot --script $inputs | grep -c '^0.3 2 ')" = 2 ]
+    done
+    refuses 1 "has r in 'nm'" hs-plot rdf rdf.xvg
+    sed 's/Angstrom/ps/' rdf.csv >wrong.csv
+    refuses 1 "has r in 'ps'" hs-plot si wrong.csv
+
+    printf 'Time (ps),Stress (bar)\n1,20\n2,30\n' >one.csv
+    printf 'Time (fs),Stress (MPa)\n1000,2\n2000,3\n' >two.csv
+    shows 'one.csv two.csv' 'Time [ps]' 'Stress [bar]'
+    [ "$(hs-plot --script one.csv two.csv | grep -c '^2 30 ')" = 2 ]
+}
+
+@test "a picture has the doubts on what it shows, with their advice, and no others" {
+    doubt=(--set 'doubt.thermostat=zeta: run without it')
+    hs-helfand "${doubt[@]}" transport >doubted 2>notes
+    shows doubted 'doubt thermostat (zeta): run without it' ', thermostat'
+    hs-plot doubted | grep -qF 'run without it'
+    hs-plot --script "${doubt[@]}" rdf >script
+    run -1 grep thermostat script
 }
 
 @test "the formats are what their names say, and come out the same twice" {
