@@ -137,6 +137,14 @@ double *hs_blocks_add(hs_blocks *blocks, size_t run, double weight)
     return blocks->list[end - 1].sums;
 }
 
+double *hs_blocks_earlier(hs_blocks *blocks, size_t run, double back)
+{
+    size_t b = blocks_up_to(blocks, run) - 1;
+    while (b > 0 && blocks->list[b - 1].last_run == run && back >= blocks->weights[b])
+        back -= blocks->weights[b--];
+    return blocks->list[b].sums;
+}
+
 /* Joins the lightest pair of stretches of one run in which one is too light, if there is any. */
 static bool join_too_light(hs_blocks *blocks, double least_weight)
 {

@@ -19,6 +19,10 @@ void hs_blocks_free(hs_blocks **blocks);
  * order of time; runs may be interleaved. The pointer lasts until the next call. */
 double *hs_blocks_add(hs_blocks *blocks, size_t run, double weight);
 
+/* The sums that hold an earlier piece of a run that has had one: the piece that lies `back` in
+ * weight before its latest, or a near one where blocks are shared. It lasts until the next add. */
+double *hs_blocks_earlier(hs_blocks *blocks, size_t run, double back);
+
 /* Joins blocks down to HS_BLOCKS, and until no stretch of a run is lighter than `least_weight`:
  * stretches shorter than the correlation time are not independent. Whole runs always are. */
 bool hs_blocks_finish(hs_blocks *blocks, double least_weight);

@@ -1,0 +1,279 @@
+/* The terms in a and b are counted with the noise, as a covariance of the bins. Its Cholesky factor
+ * whitens every vector, and does so bin by bin from the lowest: so one factor serves all cut-offs.
+ */
+#include "integral/models.h"
+
+#include "base/memory.h"
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_linalg.h>
+#include <gsl/gsl_sf_erf.h>
+#include <math.h>
+
+/* The priors. */
+#define SLOPE 0.5       /* the spread of a */
+#define BEND 0.3        /* of b */
+#define SWING_ODDS 0.3  /* of each oscillator, against a plain decay */
+#define BIN_GAIN 1.5    /* in log odds, for each bin that a model explains */
+#define TAIL_ODDS 0.03  /* of a tail as wide as the peak, against none */
+#define TAIL_FADING 0.7 /* what is left of those for each halving of its width */
+#define TAIL_SIZE 0.3   /* the spread of c; twice that for a tail as wide as the peak */
+#define NEGATIVE_ODDS 0.3
+
+#define NEGLIGIBLE 9 /* in log odds */
+
+enum { SHAPES = 4, TAIL_OCTAVES = 14, MOST_TAILS = 2 * TAIL_OCTAVES };
+
+/* Of a damped oscillator; 0 stands for a plain decay. */
+static const double qualities[SHAPES] = {0, 0.7, 1.2, 2.2};
+
+typedef struct {
+    double *vector;
+    double odds, size;
+} tail;
+
+struct hs_family {
+    const hs_power *power;
+    double narrowest; /* tail */
+    double *memory;
+    double *frequency, *level, *variance; /* of each bin; `level` is the logarithm */
+
+    /* For one width, and the bins under its highest cut-off. The vectors are whitened. */
+    double width;
+    size_t bins, tail_count;
+    gsl_matrix_view factor;
+    double *cells, *ones, *residuals[SHAPES];
+    tail tails[MOST_TAILS];
+};
+
+/* In this variable a decay that is sampled, or averaged between samples, stays a Lorentzian. */
+static double warp(double frequency)
+{
+    return tan(M_PI * frequency);
+}
+
+hs_family *hs_family_new(const hs_power *power, const hs_integrand *integrand)
+{
+    size_t n = power->count;
+    hs_family *f = hs_alloc(1, sizeof *f);
+    double *next = f ? hs_alloc(n, (4 + SHAPES + MOST_TAILS + n) * sizeof(double)) : NULL;
+    if (!next) {
+        free(f);
+        return NULL;
+    }
+    *f = (hs_family){.power = power, .memory = next, .frequency = next};
+    f->level = next += n;
+    f->variance = next += n;
+    f->ones = next += n;
+    for (size_t s = 0; s < SHAPES; s++)
+        f->residuals[s] = next += n;
+    for (size_t t = 0; t < MOST_TAILS; t++)
+        f->tails[t].vector = next += n;
+    f->cells = next + n;
+    for (size_t i = 0; i < n; i++) {
+        f->frequency[i] = warp(power->bins[i].frequency);
+        f->level[i] = hs_bin_level(&power->bins[i]);
+        f->variance[i] = hs_bin_variance(&power->bins[i]);
+    }
+    f->narrowest = 4 * f->frequency[0];
+    if (integrand->most_memory > 0)
+        f->narrowest = fmax(f->narrowest, power->dt / (2 * integrand->most_memory));
+    return f;
+}
+
+void hs_family_free(hs_family **family)
+{
+    if (*family)
+        free((*family)->memory);
+    hs_release(family);
+}
+
+static size_t bins_under(const hs_family *f, double frequency)
+{
+    size_t count = 0;
+    while (count < f->power->count && f->frequency[count] < frequency)
+        count++;
+    return count;
+}
+
+static void solve(const hs_family *f, CBLAS_TRANSPOSE_t side, double *values, size_t count)
+{
+    gsl_matrix_const_view factor =
+        gsl_matrix_const_submatrix(&f->factor.matrix, 0, 0, count, count);
+    gsl_vector_view vector = gsl_vector_view_array(values, count);
+    gsl_blas_dtrsv(CblasLower, side, CblasNonUnit, &factor.matrix, &vector.vector);
+}
+
+static double squared_ratio(const hs_family *f, size_t bin)
+{
+    return pow(f->frequency[bin] / f->width, 2);
+}
+
+static void factorize(hs_family *f)
+{
+    double *slope = f->ones, *bend = f->residuals[0];
+    for (size_t i = 0; i < f->bins; i++) {
+        double x = squared_ratio(f, i);
+        slope[i] = SLOPE * log1p(x);
+        bend[i] = BEND * (log1p(x) - x / (1 + x));
+        for (size_t j = 0; j <= i; j++)
+            f->cells[i * f->bins + j] = slope[i] * slope[j] + bend[i] * bend[j];
+        f->cells[i * f->bins + i] += f->variance[i];
+    }
+    f->factor = gsl_matrix_view_array(f->cells, f->bins, f->bins);
+    gsl_linalg_cholesky_decomp1(&f->factor.matrix);
+}
+
+static double shape(size_t index, double x)
+{
+    double quality = qualities[index];
+    return -log1p(quality > 0 ? (1 / (quality * quality) - 2) * x + x * x : x);
+}
+
+static double decay(double ratio)
+{
+    return 1 / (1 + ratio * ratio);
+}
+
+/* The spectrum of (1 + t)^(-3/2), to 0.001. */
+static double power_law(double ratio)
+{
+    return 1 / (1 + 1.2267 * sqrt(ratio) + 1.8507 * ratio + 1.1673 * ratio * ratio);
+}
+
+static void add_tail(hs_family *f, double (*form)(double), int octave)
+{
+    tail *t = &f->tails[f->tail_count++];
+    t->odds = TAIL_ODDS * pow(TAIL_FADING, octave);
+    t->size = octave > 0 ? TAIL_SIZE : 2 * TAIL_SIZE;
+    for (size_t i = 0; i < f->bins; i++)
+        t->vector[i] = form(ldexp(f->frequency[i] / f->width, octave)) - 1;
+    solve(f, CblasNoTrans, t->vector, f->bins);
+}
+
+static void set_width(hs_family *f, double width)
+{
+    f->width = width;
+    f->bins = bins_under(f, 2 * M_SQRT2 * width);
+    f->tail_count = 0;
+    factorize(f);
+    for (size_t i = 0; i < f->bins; i++) {
+        f->ones[i] = 1;
+        for (size_t s = 0; s < SHAPES; s++)
+            f->residuals[s][i] = f->level[i] - f->level[0] - shape(s, squared_ratio(f, i));
+    }
+    solve(f, CblasNoTrans, f->ones, f->bins);
+    for (size_t s = 0; s < SHAPES; s++)
+        solve(f, CblasNoTrans, f->residuals[s], f->bins);
+    for (int octave = -1; octave < TAIL_OCTAVES && ldexp(width, -octave) >= f->narrowest;
+         octave++) {
+        if (octave % 2)
+            add_tail(f, power_law, octave);
+        if (octave >= 2)
+            add_tail(f, decay, octave);
+    }
+}
+
+static double dot(const double *a, const double *b, size_t count)
+{
+    return cblas_ddot((int)count, a, 1, b, 1);
+}
+
+/* The product of two vectors, less their parts along the limit. */
+static double free_dot(const hs_family *f, const double *a, const double *b, size_t count)
+{
+    return dot(a, b, count) -
+           dot(a, f->ones, count) * dot(b, f->ones, count) / dot(f->ones, f->ones, count);
+}
+
+static bool keep(hs_models *models, hs_model model)
+{
+    if (!(model.weight > models->best - NEGLIGIBLE))
+        return true;
+    if (!hs_reserve(&models->list, &models->capacity, models->count + 1, sizeof model))
+        return false;
+    models->best = fmax(models->best, model.weight);
+    models->list[models->count++] = model;
+    return true;
+}
+
+/* With a tail of either sign, whose amplitude then has a truncated normal law. */
+static bool list_tail(const hs_family *f, hs_model plain, size_t index, hs_models *models)
+{
+    const tail *t = &f->tails[index];
+    size_t n = plain.bins;
+    double lever = dot(t->vector, f->ones, n) * plain.variance;
+    double spread = 1 / sqrt(free_dot(f, t->vector, t->vector, n) + 1 / (t->size * t->size));
+    double score = free_dot(f, t->vector, f->residuals[plain.shape], n) * spread;
+    double weight = plain.weight + log(t->odds * spread / t->size) + score * score / 2;
+    for (int sign = 1; sign >= -1 && weight + M_LN2 > models->best - NEGLIGIBLE; sign -= 2) {
+        double z = sign * score, hazard = gsl_sf_hazard(fmax(-z, -30));
+        hs_model model = plain;
+        model.tail = index + 1;
+        model.weight = weight + gsl_sf_log_erfc(-z * M_SQRT1_2) + (sign < 0) * log(NEGATIVE_ODDS);
+        model.amplitude = sign * spread * (z + hazard);
+        model.amplitude_variance = spread * spread * fmax(1 - hazard * (hazard + z), 0);
+        model.limit -= lever * model.amplitude;
+        model.variance += lever * lever * model.amplitude_variance;
+        if (!keep(models, model))
+            return false;
+    }
+    return true;
+}
+
+static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
+{
+    double precision = dot(f->ones, f->ones, bins), weight = -log(precision) / 2;
+    for (size_t i = 0; i < bins; i++)
+        weight += BIN_GAIN - log(f->cells[i * f->bins + i] / sqrt(f->variance[i]));
+    for (size_t s = 0; s < SHAPES; s++) {
+        const double *residual = f->residuals[s];
+        hs_model plain = {.width = f->width,
+                          .bins = bins,
+                          .shape = s,
+                          .weight = weight - free_dot(f, residual, residual, bins) / 2 +
+                                    (s > 0) * log(SWING_ODDS),
+                          .limit = f->level[0] + dot(residual, f->ones, bins) / precision,
+                          .variance = 1 / precision};
+        if (!keep(models, plain))
+            return false;
+        for (size_t t = 0; t < f->tail_count; t++)
+            if (!list_tail(f, plain, t, models))
+                return false;
+    }
+    return true;
+}
+
+/* Widths and cut-offs go by half octaves. The narrowest come first, as they always fit. */
+bool hs_family_list(hs_family *f, hs_models *models)
+{
+    for (int step = (int)ceil(2 * log2(2 * f->frequency[0])); step <= 2; step++) {
+        set_width(f, exp2(step / 2.0));
+        size_t done = HS_LEAST_BINS - 1;
+        for (int cut = -2; cut <= 3; cut++) {
+            size_t bins = HS_MIN(bins_under(f, f->width * exp2(cut / 2.0)), f->bins);
+            if (bins > done && !list_cutoff(f, done = bins, models))
+                return false;
+        }
+    }
+    return true;
+}
+
+void hs_family_trace(hs_family *f, const hs_model *model, double *curve, double *influence)
+{
+    if (model->width != f->width)
+        set_width(f, model->width);
+    size_t n = model->bins;
+    const double *vector = model->tail ? f->tails[model->tail - 1].vector : f->ones;
+    double precision = dot(f->ones, f->ones, n), lever = dot(vector, f->ones, n) / precision;
+    for (size_t i = 0; i < n; i++) {
+        curve[i] = f->residuals[model->shape][i] - (model->limit - f->level[0]) * f->ones[i] -
+                   model->amplitude * vector[i];
+        influence[i] = f->ones[i] / precision -
+                       lever * model->amplitude_variance * (vector[i] - lever * f->ones[i]);
+    }
+    solve(f, CblasTrans, curve, n);
+    solve(f, CblasTrans, influence, n);
+    for (size_t i = 0; i < n; i++)
+        curve[i] = f->level[i] - f->variance[i] * curve[i];
+}
