@@ -1,16 +1,20 @@
 #include "base/memory.h"
 #include "cli/tool.h"
-#include "extrap/limits.h"
+#include "extrap/report.h"
+#include "extrap/size.h"
+#include "extrap/zero_frequency.h"
 
 #include <math.h>
 #include <sys/stat.h>
 
 static const char *const methods[] = {"average", "paper", NULL};
 static int method = HS_LIMITS_BY_AVERAGE;
+static bool size;
 static const char *compare, *thermo;
 static double most_q = NAN, given[3] = {NAN, NAN, NAN};
 
 static const hs_option options[] = {
+    {"size", .flag = &size, .help = "take results of hs-helfand to an infinite box"},
     {"method", .argument = "NAME", .choice = &method, .choices = methods, .help = "the estimator"},
     {"max-q", .argument = "Q", .number = &most_q,
      .help = "leave out larger q (default: from the data)"},
@@ -24,46 +28,74 @@ static const hs_option options[] = {
      .help = "and the ratio of the heat capacities"},
     {0}};
 
-static bool read_tables(hs_result_list *tables)
+static bool read_tables(const hs_job *job, hs_result_list *tables)
 {
-    return (!thermo || hs_other_tables_read(tables, thermo)) &&
-           hs_other_tables_read(tables, compare);
+    return (!thermo || hs_other_tables_read(tables, thermo, &job->overrides)) &&
+           hs_other_tables_read(tables, compare, &job->overrides);
 }
 
-static bool run(hs_job *job)
+static bool write_limits(hs_job *job, const hs_limit_rows *rows, const hs_boxes *boxes)
 {
-    if (!compare && (thermo || given[0] > 0 || given[1] > 0 || given[2] > 0))
-        return hs_misuse(job, "--thermo, --c-s, --c-p and --gamma serve --compare; give that too");
+    HS_SCOPED(hs_result_free) hs_result limits = {0};
+    return hs_limits_report(rows, boxes, compare, &limits) &&
+           (method != HS_LIMITS_BY_PAPER || hs_header_set(&limits.header, "method", "paper")) &&
+           hs_result_write(&limits, job->command, &job->output);
+}
+
+static bool to_infinite_box(hs_job *job)
+{
+    if (compare || method != HS_LIMITS_BY_AVERAGE || most_q > 0)
+        return hs_misuse(job, "--size takes no --compare, --method or --max-q; its result can be "
+                              "named after --compare");
+    hs_reader *reader = hs_job_input(job);
+    HS_SCOPED(hs_boxes_free) hs_boxes boxes = {0};
+    HS_SCOPED(hs_limit_rows_free) hs_limit_rows rows = {0};
+    return reader && hs_boxes_read(&boxes, NULL, reader) && hs_add_size_limits(&boxes, &rows) &&
+           write_limits(job, &rows, &boxes);
+}
+
+static bool to_zero_q(hs_job *job)
+{
     /* Where one run feeds both routes, a named pipe must be opened before the poles can come, and
      * a file is whole only after them. */
     struct stat file;
     bool early = compare && stat(compare, &file) == 0 && S_ISFIFO(file.st_mode);
     hs_reader *reader = hs_job_input(job);
     HS_SCOPED(hs_result_list_free) hs_result_list tables = {0};
-    HS_SCOPED(hs_boxes_free) hs_boxes boxes = {0};
-    if (!reader || (early && !read_tables(&tables)) || !hs_boxes_read(&boxes, reader))
+    HS_SCOPED(hs_boxes_free) hs_boxes boxes = {0}, memory = {0};
+    if (!reader || (early && !read_tables(job, &tables)) || !hs_boxes_read(&boxes, &memory, reader))
         return false;
-    if (compare && boxes.structure)
+    hs_boxes *first = boxes.count ? &boxes : &memory;
+    if (compare && first->kind == HS_BOXES_STRUCTURE)
         return hs_misuse(job, "--compare is for poles; set S0 beside that of hs-eos instead");
-    hs_measure other[HS_LIMITS];
-    if (compare &&
-        !((early || read_tables(&tables)) && hs_other_route(&tables, given, &boxes.header, other)))
+    hs_comparison other;
+    if (compare && !((early || read_tables(job, &tables)) &&
+                     hs_other_route(&tables, given, boxes.count, &first->header, &other)))
         return false;
-    for (size_t i = 0; i < tables.count; i++)
-        if (!hs_header_add_commands(&boxes.header, &tables.results[i].header))
-            return false;
-    HS_SCOPED(hs_result_free) hs_result limits = {0};
-    return hs_find_limits(&boxes, (hs_limit_method)method, fmin(most_q, INFINITY),
-                          compare ? other : NULL, &limits) &&
-           hs_result_write(&limits, job->command, &job->output);
+    hs_limit_study study = {&boxes, (hs_limit_method)method, fmin(most_q, INFINITY),
+                            compare ? &other : NULL};
+    HS_SCOPED(hs_limit_rows_free) hs_limit_rows rows = {0};
+    if (boxes.count && !hs_add_limits(&study, &rows))
+        return false;
+    study.boxes = &memory;
+    return (!memory.count || hs_add_memory_limits(&study, &rows)) &&
+           write_limits(job, &rows, first);
+}
+
+static bool run(hs_job *job)
+{
+    if (!compare && (thermo || given[0] > 0 || given[1] > 0 || given[2] > 0))
+        return hs_misuse(job, "--thermo, --c-s, --c-p and --gamma serve --compare; give that too");
+    return size ? to_infinite_box(job) : to_zero_q(job);
 }
 
 static const hs_tool tool = {
     .name = "hs-extrap",
-    .summary = "The limits at q = 0 of the poles, or of S(q), from one box or several.",
+    .summary = "Limits at q = 0, from one box or several; or in an infinite box.",
     .details =
+        "Reads hs-polefit, hs-memory or hs-corr --static; with --size, hs-helfand.\n"
         "Writes quantity value value_err status stat_err; with --compare, helfand and z too.",
-    .example = "hs-sim | hs-corr -q | hs-fft | hs-polefit | hs-extrap",
+    .example = "hs-sim | hs-corr -q --energy | hs-fft | hs-memory | hs-extrap",
     .options = options,
     .run = run,
 };

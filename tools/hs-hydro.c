@@ -33,9 +33,9 @@ static const hs_option options[] = {
      .help = "shells of wave vectors"},
     {"q", .argument = "LIST", .text = &wave_numbers,
      .help = "wave numbers instead, such as 0.3 or 0.1:0.5:0.1"},
-    {"dt", .argument = "T", .number = &prediction.dt,
+    {"dt", .argument = "T", .number = &prediction.dt, .dimension = HS_TIME,
      .help = "time between rows (default: resolves the fastest mode)"},
-    {"max-lag", .argument = "T", .number = &prediction.max_lag,
+    {"max-lag", .argument = "T", .number = &prediction.max_lag, .dimension = HS_TIME,
      .help = "the last time (default: outlasts the slowest mode)"},
     {0}};
 
@@ -55,6 +55,9 @@ static bool run(hs_job *job)
     bool fed = job->file_count || (isnan(given[HS_P_DENSITY]) && hs_input_is_piped());
     if (!fed && job->overrides.count)
         return hs_misuse(job, "--set changes the header of an input, and there is none");
+    if (!fed && job->physical)
+        return hs_misuse(job, "--%s has a unit, and hard spheres have none; give a bare number",
+                         job->physical);
     hs_reader *reader = fed ? hs_job_input(job) : NULL;
     HS_SCOPED(hs_medium_free) hs_medium medium = {0};
     HS_SCOPED(hs_result_free) hs_result result = {0};
@@ -68,7 +71,8 @@ static const hs_tool tool = {
     .summary = "The correlations of density and currents that linear hydrodynamics predicts.",
     .details = "Coefficients come from the options, then from results of hs-helfand and hs-eos in\n"
                "the input, then from the theory of hard spheres. With --density, standard input\n"
-               "is read only if it is named, as -. Columns, as from hs-corr -q: q t F Cl Ct.",
+               "is read only if it is named, as -. Columns, as from hs-corr -q --energy:\n"
+               "q t F Cl Ct Fm Fe Fme Clm Cle.",
     .example = "hs-sim | hs-helfand | hs-hydro | hs-fft",
     .options = options,
     .run = run};

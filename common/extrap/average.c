@@ -1,4 +1,4 @@
-/* Each polynomial on each range of smallest q is weighed by Akaike's criterion, in which a point
+/* Each curve on each range of smallest q is weighed by Akaike's criterion, in which a point
  * left out costs as much as a parameter (Jay and Neil, Phys. Rev. D 103, 114502, 2021). */
 #include "extrap/average.h"
 
@@ -14,21 +14,23 @@ enum { PAPER_POINTS = 10, SCATTER_POINTS = 7, EXACT_POINTS = 8 };
 static const double NATURAL = 2;
 static const double LEAST_SCATTER = 1e-7;
 
-typedef struct {
+struct hs_candidates {
     hs_noise noise;
     hs_series curves[HS_MOST_ORDER * HS_MOST_POINTS];
     double weights[HS_MOST_ORDER * HS_MOST_POINTS];
     size_t count;
-} candidates;
+};
 
 static void set_errors(hs_points *points, double error)
 {
-    for (size_t i = 0; i < points->count; i++)
+    for (size_t i = 0; i < points->count; i++) {
         points->at[i].error = error;
+        points->at[i].tail = 0;
+    }
 }
 
 /* An unweighted curve, with its covariance scaled to the scatter. Returns that, or NaN. */
-static double fit_unweighted(candidates *c, hs_points points, hs_series *curve)
+static double fit_unweighted(hs_candidates *c, hs_points points, hs_series *curve)
 {
     static const hs_table no_blocks = {0};
     double size = fabs(points.at[0].value) + (points.at[0].value == 0);
@@ -45,16 +47,17 @@ static double fit_unweighted(candidates *c, hs_points points, hs_series *curve)
     return size * sqrt(variance + LEAST_SCATTER * LEAST_SCATTER);
 }
 
-static void keep_weighable(hs_points *points)
+void hs_candidates_add(hs_candidates *c, const hs_points *points, hs_series curve)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < points->count; i++)
-        if (points->at[i].error > 0)
-            points->at[kept++] = points->at[i];
-    points->count = kept > 0 ? kept : points->count;
+    if (curve.points <= curve.order || c->count == HS_COUNT(c->curves) ||
+        !hs_series_fit(&curve, points, &c->noise))
+        return;
+    c->weights[c->count] = -curve.chi2 / 2 - (double)(curve.order + 1) + (double)curve.points;
+    c->curves[c->count++] = curve;
 }
 
-static void add_candidate(candidates *c, const hs_points *points, hs_series curve, hs_prior prior)
+static void add_polynomial(hs_candidates *c, const hs_points *points, hs_series curve,
+                           hs_prior prior)
 {
     if (!hs_series_fit(&curve, points, &c->noise))
         return;
@@ -63,16 +66,20 @@ static void add_candidate(candidates *c, const hs_points *points, hs_series curv
     curve.omitted[0] = prior.coupling;
     double ratio = NATURAL * fmax(slope, prior.steepest);
     curve.omitted[1] =
-        (hs_omitted){2 * next, fabs(curve.coefficients[0]) * slope * pow(ratio, next - 1)};
-    if (!hs_series_fit(&curve, points, &c->noise))
-        return;
-    c->weights[c->count] = -curve.chi2 / 2 - next + (double)curve.points;
-    c->curves[c->count++] = curve;
+        (hs_omitted){2 * next, .width = fabs(curve.coefficients[0]) * slope * pow(ratio, next - 1)};
+    hs_candidates_add(c, points, curve);
+}
+
+static void add_polynomials(hs_candidates *c, const hs_points *points, const void *prior)
+{
+    for (size_t order = 1; order <= HS_MOST_ORDER; order++)
+        for (size_t n = order + 1 + (order > 2); n <= points->count; n++)
+            add_polynomial(c, points, (hs_series){order, .points = n}, *(const hs_prior *)prior);
 }
 
 /* Where the q crowd together, as in a box that is no cube, a curve on few points may not even fix
  * the sign of the limit. However small its weight, its variance would swamp that of the others. */
-static void drop_blind_candidates(candidates *c, double size)
+static void drop_blind_candidates(hs_candidates *c, double size)
 {
     size_t kept = 0;
     for (size_t i = 0; i < c->count; i++)
@@ -84,7 +91,7 @@ static void drop_blind_candidates(candidates *c, double size)
 }
 
 /* Turns the logarithms into weights, and gives the heaviest curve. */
-static const hs_series *weigh(candidates *c)
+static const hs_series *weigh(hs_candidates *c)
 {
     size_t best = 0;
     for (size_t i = 1; i < c->count; i++)
@@ -104,12 +111,12 @@ static double misfit(const hs_series *curve)
 }
 
 /* A curve has no say beyond its own range. */
-static double weight_at(const candidates *c, size_t i, double q)
+static double weight_at(const hs_candidates *c, size_t i, double q)
 {
     return q <= c->curves[i].unit ? c->weights[i] : 0;
 }
 
-static void summarize(candidates *c, bool rescale, hs_limit *limit)
+static void summarize(hs_candidates *c, bool rescale, hs_limit *limit)
 {
     const hs_series *best = weigh(c);
     for (size_t s = 0; s < HS_CURVE_SAMPLES; s++) {
@@ -170,42 +177,48 @@ static void interpolate(const hs_points *points, hs_limit *limit)
 
 static const hs_limit unknown = {NAN, NAN, NAN, .chi2 = NAN};
 
-bool hs_average_curves(hs_points *given, hs_prior prior, hs_limit *limit)
+bool hs_average_family(const hs_points *points, hs_family *family, const void *context,
+                       hs_limit *limit)
 {
     *limit = unknown;
-    keep_weighable(given);
-    HS_AUTO candidates *c = hs_alloc(1, sizeof *c);
-    if (!c || given->count < 3)
+    HS_AUTO hs_candidates *c = hs_alloc(1, sizeof *c);
+    if (!c || points->count < 3)
         return c;
-    hs_points points = *given;
-    bool weighted = points.at[0].error > 0;
-    if (!weighted) {
-        size_t first = HS_MIN(points.count, (size_t)SCATTER_POINTS);
-        hs_series smooth = {HS_MIN(first - 2, (size_t)HS_MOST_ORDER), .points = first};
-        set_errors(&points, fit_unweighted(c, points, &smooth));
-        prior.coupling.width = 0;
-    }
-    if (isnan(points.at[0].error))
-        return true;
-    if (!hs_noise_init(&c->noise, &points))
+    if (!hs_noise_init(&c->noise, points))
         return false;
-    for (size_t order = 1; order <= HS_MOST_ORDER; order++)
-        for (size_t n = order + 1 + (order > 2); n <= points.count; n++)
-            add_candidate(c, &points, (hs_series){order, .points = n}, prior);
-    drop_blind_candidates(c, points.at[0].value);
+    family(c, points, context);
+    drop_blind_candidates(c, points->at[0].value);
     if (c->count > 0)
         summarize(c, true, limit);
-    if (!weighted) {
-        interpolate(given, limit);
-        limit->noise = limit->chi2 = NAN;
-    }
+    return true;
+}
+
+bool hs_average_curves(hs_points *given, hs_prior prior, hs_limit *limit)
+{
+    if (hs_points_keep_weighable(given) || given->count < 3)
+        return hs_average_family(given, add_polynomials, &prior, limit);
+    *limit = unknown;
+    HS_AUTO hs_candidates *c = hs_alloc(1, sizeof *c);
+    if (!c)
+        return false;
+    hs_points points = *given;
+    size_t first = HS_MIN(points.count, (size_t)SCATTER_POINTS);
+    hs_series smooth = {HS_MIN(first - 2, (size_t)HS_MOST_ORDER), .points = first};
+    set_errors(&points, fit_unweighted(c, points, &smooth));
+    prior.coupling.width = 0;
+    if (isnan(points.at[0].error))
+        return true;
+    if (!hs_average_family(&points, add_polynomials, &prior, limit))
+        return false;
+    interpolate(given, limit);
+    limit->noise = limit->chi2 = NAN;
     return true;
 }
 
 bool hs_paper_line(hs_points *points, hs_limit *limit)
 {
     *limit = unknown;
-    HS_AUTO candidates *c = hs_alloc(1, sizeof *c);
+    HS_AUTO hs_candidates *c = hs_alloc(1, sizeof *c);
     if (!c || points->count < 3)
         return c;
     c->curves[c->count++] = (hs_series){1, .points = HS_MIN(points->count, (size_t)PAPER_POINTS)};

@@ -1,6 +1,7 @@
 #include "extrap/other_route.h"
 
 #include "base/memory.h"
+#include "stream/doubt.h"
 #include "theory/eos.h"
 #include "theory/hydro.h"
 
@@ -10,10 +11,23 @@
 static const char *const names[HS_O_PROPERTIES] = {"c_s",  "c_p",   "gamma", "eta",
                                                    "zeta", "eta_l", "kappa"};
 
-bool hs_other_tables_read(hs_result_list *tables, const char *path)
+/* What a doubt must touch to reach each. */
+static const char *const doubted[HS_O_PROPERTIES] = {"p",    "p",        "p",    "eta",
+                                                     "zeta", "eta zeta", "kappa"};
+
+typedef struct {
+    hs_measure at[HS_O_PROPERTIES];
+    const char *faults[HS_O_PROPERTIES], *doubts[HS_O_PROPERTIES];
+} properties;
+
+bool hs_other_tables_read(hs_result_list *tables, const char *path, const hs_header *overrides)
 {
-    HS_SCOPED(hs_reader_close) hs_reader *reader = hs_reader_open(&path, 1, NULL);
-    return reader && hs_result_list_read(tables, reader, "transport thermodynamics");
+    HS_SCOPED(hs_header_free) hs_header accepted = {0};
+    const char *words = overrides ? hs_header_get(overrides, HS_ACCEPTED) : NULL;
+    if (words && !hs_header_set(&accepted, HS_ACCEPTED, words))
+        return false;
+    HS_SCOPED(hs_reader_close) hs_reader *reader = hs_reader_open(&path, 1, &accepted);
+    return reader && hs_result_list_read(tables, reader, "transport thermodynamics size-limits");
 }
 
 /* Whether both know this, and disagree. */
@@ -31,10 +45,11 @@ static bool find_row(const hs_result *result, const hs_header *header, size_t *f
                     *density = hs_table_find(table, "density");
     const char *units = hs_header_get(&result->header, "units");
     if (units && hs_header_get(header, "units") && !hs_header_is(header, "units", units))
-        return hs_fail("the table to compare is in %.20s units, and the poles in %.20s", units,
+        return hs_fail("the table to compare is in %.20s units, and the input in %.20s", units,
                        hs_header_get(header, "units"));
     *found = table->rows;
-    for (size_t row = 0; row < table->rows; row++) {
+    size_t rows = hs_table_find_words(table, "quantity") ? HS_MIN(table->rows, 1) : table->rows;
+    for (size_t row = 0; row < rows; row++) {
         if ((density && table->rows > 1 && isnan(density->values[row])) ||
             differs(result, row, header, "density", HS_SAME_DENSITY) ||
             differs(result, row, header, "kT", HS_SAME_TEMPERATURE))
@@ -49,38 +64,62 @@ static bool find_row(const hs_result *result, const hs_header *header, size_t *f
     return true;
 }
 
-static void take_row(const hs_table *table, size_t row, hs_measure *found)
+/* A table of limits has a row for each quantity, and the others a column. */
+static hs_point find_cell(const hs_table *table, size_t row, const char *name)
 {
-    bool any = false;
-    for (int p = 0; p < HS_O_PROPERTIES; p++) {
-        const hs_column *column = hs_table_find(table, names[p]);
-        if (!column || !isfinite(column->values[row]) || !isnan(found[p].value))
-            continue;
-        found[p] =
-            (hs_measure){column->values[row], column->error ? column->error->values[row] : 0};
-        if (p <= HS_O_GAMMA)
-            found[p].error = fmax(found[p].error, 0);
-        any = true;
-    }
-    const hs_column *status = hs_table_find_words(table, "status");
-    if (any && status && strcmp(status->words[row].text, "ok") != 0)
-        hs_note("the table to compare has the status '%s'", status->words[row].text);
+    const hs_column *quantity = hs_table_find_words(table, "quantity");
+    for (row = quantity ? 0 : row; quantity && row < table->rows; row++)
+        if (strcmp(quantity->words[row].text, name) == 0)
+            break;
+    const hs_column *column = hs_table_find(table, quantity ? "value" : name);
+    if (!column || row == table->rows)
+        return (hs_point){.value = NAN};
+    return (hs_point){.value = column->values[row],
+                      .error = column->error ? column->error->values[row] : 0,
+                      .table = table,
+                      .column = column,
+                      .row = row};
 }
 
-static bool take_tables(const hs_result_list *tables, const hs_header *header, hs_measure *found)
+static void take_row(const hs_result *result, size_t row, properties *found)
+{
+    const char *said = "ok";
+    for (int p = 0; p < HS_O_PROPERTIES; p++) {
+        hs_point cell = find_cell(&result->table, row, names[p]);
+        if (!isfinite(cell.value) || !isnan(found->at[p].value))
+            continue;
+        found->at[p] = (hs_measure){cell.value, p <= HS_O_GAMMA ? fmax(cell.error, 0) : cell.error};
+        const char *status = hs_point_status(&cell);
+        found->doubts[p] = hs_doubt_status(&result->header, doubted[p]);
+        if (strcmp(status, "ok") != 0 && !hs_doubt_is(&result->header, status) &&
+            !hs_doubt_accepted(&result->header, status)) {
+            found->faults[p] = status;
+            if (strcmp(status, said) != 0)
+                hs_note("the table to compare has the status '%s', for %s", status, names[p]);
+            said = status;
+        }
+    }
+}
+
+static bool take_tables(const hs_result_list *tables, hs_header *header, properties *found)
 {
     bool any = false;
     for (size_t i = 0, row; i < tables->count; i++) {
-        if (!find_row(&tables->results[i], header, &row))
+        const hs_result *result = &tables->results[i];
+        if (!find_row(result, header, &row))
             return false;
-        if (row < tables->results[i].table.rows) {
-            take_row(&tables->results[i].table, row, found);
-            any = true;
-        }
+        if (row == result->table.rows)
+            continue;
+        take_row(result, row, found);
+        any = true;
+        if (!hs_header_add_commands(header, &result->header) ||
+            !hs_doubts_merge(header, &result->header))
+            return false;
     }
     return any ||
-           hs_fail("the table to compare has no row at the poles' state, density %g and kT %g",
-                   hs_header_number(header, "density"), hs_header_number(header, "kT"));
+           hs_fail(
+               "the table to compare has no row at the state of the input, density %g and kT %g",
+               hs_header_number(header, "density"), hs_header_number(header, "kT"));
 }
 
 static void take_hard_spheres(const hs_header *header, hs_measure *found)
@@ -100,9 +139,11 @@ static void combine(const hs_measure *found, int moved, double rho, double limit
         v[p] = found[p].value + (p == moved ? found[p].error : 0);
     double eta_l =
         isnan(found[HS_O_ETA_L].value) ? v[HS_O_ZETA] + 4 * v[HS_O_ETA] / 3 : v[HS_O_ETA_L];
+    double zeta = isnan(found[HS_O_ZETA].value) ? eta_l - 4 * v[HS_O_ETA] / 3 : v[HS_O_ZETA];
     hs_hydro h = hs_hydro_coefficients(&(hs_fluid){rho, v[HS_O_C_S], v[HS_O_C_P], v[HS_O_GAMMA],
                                                    v[HS_O_ETA], eta_l, v[HS_O_KAPPA]});
-    const double values[HS_LIMITS] = {h.c_s, h.Gamma, h.D_T, h.nu, v[HS_O_ETA], NAN};
+    const double values[HS_LIMITS] = {h.c_s, h.Gamma, h.D_T, h.nu,         v[HS_O_ETA],
+                                      NAN,   eta_l,   zeta,  v[HS_O_KAPPA]};
     memcpy(limits, values, sizeof values);
 }
 
@@ -120,22 +161,53 @@ static void propagate(const hs_measure *found, double rho, hs_measure limits[HS_
     }
 }
 
-bool hs_other_route(const hs_result_list *tables, const double given[3], const hs_header *header,
-                    hs_measure limits[HS_LIMITS])
+/* A limit rests on the properties without which it would be NaN. */
+static void pass_on_faults(const properties *found, double rho, hs_comparison *comparison)
 {
-    hs_measure found[HS_O_PROPERTIES];
+    for (int p = 0; p < HS_O_PROPERTIES; p++) {
+        properties spoilt = *found;
+        double limits[HS_LIMITS];
+        spoilt.at[p].error = NAN;
+        combine(spoilt.at, p, rho, limits);
+        for (int k = 0; k < HS_LIMITS; k++) {
+            if (!isnan(limits[k]) || isnan(comparison->limits[k].value))
+                continue;
+            comparison->faults[k] = found->faults[p] ? found->faults[p] : comparison->faults[k];
+            comparison->doubts[k] = found->doubts[p] ? found->doubts[p] : comparison->doubts[k];
+        }
+    }
+}
+
+bool hs_other_route(const hs_result_list *tables, const double given[3], bool poles,
+                    hs_header *header, hs_comparison *comparison)
+{
+    properties found = {0};
+    hs_measure *at = found.at;
     for (int p = 0; p < HS_O_PROPERTIES; p++)
-        found[p] = (hs_measure){p <= HS_O_GAMMA ? given[p] : NAN, 0};
-    if (!take_tables(tables, header, found))
+        at[p] = (hs_measure){p <= HS_O_GAMMA ? given[p] : NAN, 0};
+    if (!take_tables(tables, header, &found))
         return false;
-    if (isnan(found[HS_O_ETA].value) && isnan(found[HS_O_ETA_L].value) &&
-        isnan(found[HS_O_KAPPA].value))
+    if (isnan(at[HS_O_ETA].value) && isnan(at[HS_O_ETA_L].value) && isnan(at[HS_O_KAPPA].value))
         hs_note("the table to compare has no value of eta, eta_l or kappa");
-    if (hs_header_is(header, "model", "hard-spheres") || hs_header_is(header, "units", "hs"))
-        take_hard_spheres(header, found);
-    if (isnan(found[HS_O_C_S].value + found[HS_O_C_P].value + found[HS_O_GAMMA].value))
+    if (hs_header_is_hard_spheres(header))
+        take_hard_spheres(header, at);
+    if (poles && isnan(at[HS_O_C_S].value + at[HS_O_C_P].value + at[HS_O_GAMMA].value))
         hs_note("comparing c_s, Gamma and D_T needs the fluid's thermodynamics; give --c-s, --c-p "
                 "and --gamma, or a table of them with --thermo");
-    propagate(found, hs_header_mass_density(header), limits);
+    *comparison = (hs_comparison){0};
+    propagate(at, hs_header_mass_density(header), comparison->limits);
+    pass_on_faults(&found, hs_header_mass_density(header), comparison);
     return true;
+}
+
+void hs_comparison_apply(const hs_comparison *comparison, hs_quantity quantity, hs_limit_row *row)
+{
+    if (comparison->doubts[quantity] && hs_limit_is_ok(row))
+        row->status = comparison->doubts[quantity];
+    const char *status = row->status;
+    if (comparison->faults[quantity])
+        row->status = comparison->faults[quantity];
+    hs_limit_compare(row, comparison->limits[quantity]);
+    if (comparison->faults[quantity])
+        row->status = status;
 }

@@ -3,6 +3,7 @@
 #define HS_EXTRAP_REGIME_H
 
 #include "extrap/average.h"
+#include "theory/hydro.h"
 
 typedef enum {
     HS_LIMIT_C_S,
@@ -11,6 +12,9 @@ typedef enum {
     HS_LIMIT_NU,
     HS_LIMIT_ETA,
     HS_LIMIT_S0,
+    HS_LIMIT_ETA_L,
+    HS_LIMIT_ZETA,
+    HS_LIMIT_KAPPA,
     HS_LIMITS
 } hs_quantity;
 
@@ -19,9 +23,16 @@ typedef struct {
     double first[HS_LIMITS]; /* each quantity at its smallest q */
     double tau;              /* the longest relaxation time of the stress that the data prove */
     double kT_over_rho, steepest;
+    hs_fluid spheres; /* by Enskog and the equation of state, if the fluid is of hard spheres */
 } hs_regime;
 
 extern const char *const hs_quantity_columns[HS_LIMITS];
+
+/* Whether the header describes equal hard spheres, in their own units. */
+bool hs_header_is_hard_spheres(const hs_header *header);
+
+/* Their properties, or NaN for another fluid and for data that come from a theory. */
+hs_fluid hs_regime_spheres(const hs_header *header);
 
 void hs_regime_init(hs_regime *regime, const hs_boxes *boxes);
 

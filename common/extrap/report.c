@@ -31,19 +31,26 @@ static void fill(hs_table *table, size_t row, const hs_limit_row *from, const ch
     }
 }
 
-static bool report_limits(const hs_limit_row *rows, size_t count, bool compared, hs_table *table)
+static bool report_limits(const hs_limit_row *rows, size_t count, bool compared, bool sizes,
+                          hs_table *table)
 {
     const char *names[] = {"value", "value_err", "helfand",         "helfand_err", "z",
                            "",      "stat_err",  "q_min",           "q_max",       "points",
                            "order", "chi2",      "particles_needed"};
     if (!compared)
         names[2] = names[3] = names[4] = NULL;
+    if (sizes) {
+        names[7] = "particles_max";
+        names[8] = "particles_min";
+        names[12] = NULL;
+    }
     if (!hs_table_init(table, count, 0, NULL) || !add_columns(table, names, HS_COUNT(names)))
         return false;
     if (compared)
         hs_table_find(table, "helfand")->error = hs_table_find(table, "helfand_err");
     for (const hs_limit_row *r = rows; r < rows + count; r++) {
         const hs_limit *l = &r->limit;
+        const hs_point *first = r->points.at, *last = first + l->points - (l->points > 0);
         const double values[] = {l->value,
                                  l->error,
                                  r->other.value,
@@ -51,8 +58,12 @@ static bool report_limits(const hs_limit_row *rows, size_t count, bool compared,
                                  r->z,
                                  NAN,
                                  l->noise,
-                                 r->points.count ? r->points.at[0].q : NAN,
-                                 l->points ? r->points.at[l->points - 1].q : NAN,
+                                 !r->points.count ? NAN
+                                 : sizes          ? first->particles
+                                                  : first->q,
+                                 !l->points ? NAN
+                                 : sizes    ? last->particles
+                                            : last->q,
                                  (double)l->points,
                                  l->points ? (double)l->order : NAN,
                                  l->chi2,
@@ -62,9 +73,9 @@ static bool report_limits(const hs_limit_row *rows, size_t count, bool compared,
     return true;
 }
 
-static bool report_points(const hs_limit_row *rows, size_t count, hs_result *result)
+static bool report_points(const hs_limit_row *rows, size_t count, const char *x, hs_result *result)
 {
-    static const char *const names[] = {"q", "particles", "value", "value_err", "used"};
+    const char *const names[] = {x, "particles", "value", "value_err", "used"};
     size_t total = 0, row = 0;
     for (size_t r = 0; r < count; r++)
         total += rows[r].points.count;
@@ -80,9 +91,9 @@ static bool report_points(const hs_limit_row *rows, size_t count, hs_result *res
     return true;
 }
 
-static bool report_curves(const hs_limit_row *rows, size_t count, hs_result *result)
+static bool report_curves(const hs_limit_row *rows, size_t count, const char *x, hs_result *result)
 {
-    static const char *const names[] = {"q", "value", "value_err"};
+    const char *const names[] = {x, "value", "value_err"};
     size_t total = 0, row = 0;
     for (size_t r = 0; r < count; r++)
         total += rows[r].limit.points ? HS_CURVE_SAMPLES : 0;
@@ -98,8 +109,15 @@ static bool report_curves(const hs_limit_row *rows, size_t count, hs_result *res
     return true;
 }
 
-bool hs_limits_report(const hs_limit_row *rows, size_t count, bool compared, hs_result *result)
+bool hs_limits_report(const hs_limit_rows *rows, const hs_boxes *boxes, bool compared,
+                      hs_result *result)
 {
-    return report_limits(rows, count, compared, &result->table) &&
-           report_points(rows, count, result) && report_curves(rows, count, result);
+    bool sizes = boxes->kind == HS_BOXES_TRANSPORT;
+    const char *x = sizes ? "inverse_side" : "q";
+    return hs_result_inherit(result, &boxes->header, &boxes->origin,
+                             sizes ? "size-limits" : "limits") &&
+           (boxes->kind != HS_BOXES_MEMORY || hs_header_set(&result->header, "route", "memory")) &&
+           report_limits(rows->at, rows->count, compared, sizes, &result->table) &&
+           report_points(rows->at, rows->count, x, result) &&
+           report_curves(rows->at, rows->count, x, result);
 }

@@ -2,16 +2,11 @@
 #ifndef HS_EXTRAP_REPORT_H
 #define HS_EXTRAP_REPORT_H
 
-#include "extrap/other_route.h"
+#include "extrap/row.h"
 
-typedef struct {
-    const char *name, *status;
-    hs_points points;
-    hs_limit limit;
-    hs_measure other;
-    double z, particles_needed;
-} hs_limit_row;
-
-bool hs_limits_report(const hs_limit_row *rows, size_t count, bool compared, hs_result *result);
+/* Fills a zeroed result of kind "limits", or "size-limits", with the annexes "points" and "curve".
+ * hs-extrap(1) lists their columns. */
+bool hs_limits_report(const hs_limit_rows *rows, const hs_boxes *boxes, bool compared,
+                      hs_result *result);
 
 #endif

@@ -1,4 +1,4 @@
-/* One polynomial in q^2 through the first points, by generalized least squares. */
+/* One curve through the first points, by generalized least squares. */
 #ifndef HS_EXTRAP_SERIES_H
 #define HS_EXTRAP_SERIES_H
 
@@ -7,19 +7,27 @@
 enum { HS_MOST_ORDER = 3 };
 
 /* A term q^power that the curve leaves out, and the likely size of its coefficient. It is fitted
- * under a Gaussian prior of that width, so that not knowing it adds to the error. */
+ * under a Gaussian prior of that width about `centre`, so that not knowing it adds to the error. */
 typedef struct {
-    double power, width;
+    double power, width, centre;
 } hs_omitted;
 
 enum { HS_OMITTED = 2, HS_SERIES_TERMS = HS_MOST_ORDER + 1 + HS_OMITTED };
 
-typedef struct {
+/* A sum of powers of q: a constant, `order` terms that are free, and the omitted ones. */
+typedef struct hs_series {
     size_t order, points;
     hs_omitted omitted[HS_OMITTED]; /* a width of 0 is no term */
+    double law[HS_MOST_ORDER];      /* the powers of the free terms; if zero, 2, 4 and 6 */
 
-    /* Set by the fit. Term k is (q / unit)^powers[k]. */
+    /* Or any function whose first coefficient is its value at q = 0. The caller then sets `terms`
+     * and the priors, from which the fit starts, and counts in `order` those that the data fix. */
+    double (*shape)(const struct hs_series *curve, const double *coefficients, double q);
+    double scale; /* for the function's own use */
+
+    /* Set by the fit. The unit is the last q, and term k of a sum is (q / unit)^powers[k]. */
     size_t terms;
+    double centres[HS_SERIES_TERMS], widths[HS_SERIES_TERMS];
     double unit, powers[HS_SERIES_TERMS], coefficients[HS_SERIES_TERMS];
     double covariance[HS_SERIES_TERMS][HS_SERIES_TERMS];
     double chi2;

@@ -1,11 +1,15 @@
 #include "prediction/medium.h"
 
 #include "base/memory.h"
+#include "base/words.h"
+#include "extrap/regime.h"
 #include "io/number.h"
 #include "result/list.h"
 #include "result/result.h"
+#include "stream/doubt.h"
 #include "theory/eos.h"
 #include "theory/kinetic.h"
+#include "units/units.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -28,8 +32,41 @@ static bool differ(double a, double b)
     return fabs(a / b - 1) > 1e-9;
 }
 
+/* What a doubt of the input must touch to reach each property, and what it then spoils. */
+static const struct {
+    const char *touched, *spoilt;
+} doubts[HS_PROPERTIES] = {
+    [HS_P_C_S] = {"p", "sound_modes structure"},   [HS_P_C_P] = {"p", "sound_modes"},
+    [HS_P_GAMMA] = {"p", "sound_modes structure"}, [HS_P_ETA] = {"eta", "shear_modes sound_modes"},
+    [HS_P_ETA_L] = {"eta zeta", "sound_modes"},    [HS_P_KAPPA] = {"kappa", "sound_modes"},
+    [HS_P_ZETA] = {"zeta", "sound_modes"}};
+
+/* A prediction has no status, so that of a property becomes a doubt. */
+static bool pass_on_doubts(const hs_result *input, size_t row, hs_property p, hs_header *header)
+{
+    hs_doubt doubt;
+    for (size_t at = 0; hs_doubt_next(&input->header, &at, &doubt);)
+        if ((hs_words_have(doubt.quantities, "all") ||
+             hs_words_meet(doubt.quantities, doubts[p].touched)) &&
+            !hs_doubt_add(header, doubt.word, doubts[p].spoilt, doubt.advice))
+            return false;
+    char name[HS_WORD_SIZE];
+    snprintf(name, sizeof name, "%s_status", names[p]);
+    const hs_column *column = hs_table_find_words(&input->table, name);
+    column = column ? column : hs_table_find_words(&input->table, "status");
+    const char *status = column ? column->words[row].text : "ok";
+    if (hs_words_have("ok at-rest", status) || hs_doubt_is(&input->header, status) ||
+        hs_doubt_accepted(&input->header, status))
+        return true;
+    if (!hs_doubt_is(header, status))
+        hs_note("the input has the status '%s', so the prediction is in doubt too", status);
+    return hs_doubt_add(header, status, doubts[p].spoilt,
+                        "the coefficients of this prediction had that status; measure them better");
+}
+
 /* Takes what the row knows. The box of a thermodynamic result says nothing of the one wanted. */
-static bool take_row(const hs_result *input, size_t row, double *found)
+static bool take_row(const hs_result *input, size_t row, const double *given, double *found,
+                     hs_header *header)
 {
     bool thermodynamic = hs_header_is(&input->header, "kind", "thermodynamics");
     for (hs_property p = 0; p < HS_PROPERTIES; p++) {
@@ -41,21 +78,23 @@ static bool take_row(const hs_result *input, size_t row, double *found)
                 p == HS_P_DENSITY ? "choose one with --density, and name the input (- for a pipe)"
                                   : "keep one row, or pool them with hs-merge");
         found[p] = isnan(value) ? found[p] : value;
+        bool replaced = !isnan(given[p]) ||
+                        (p == HS_P_ETA_L && !(isnan(given[HS_P_ETA]) && isnan(given[HS_P_ZETA])));
+        if (doubts[p].touched && !isnan(value) && !replaced &&
+            !pass_on_doubts(input, row, p, header))
+            return false;
     }
-    const hs_column *status = hs_table_find_words(&input->table, "status");
-    if (status && strcmp(status->words[row].text, "ok") != 0)
-        hs_note("the input has the status '%s', so the prediction is in doubt too",
-                status->words[row].text);
     return true;
 }
 
-static bool take_input(const hs_result *input, double density, double *found, hs_header *header)
+static bool take_input(const hs_result *input, double density, const double *given, double *found,
+                       hs_header *header)
 {
     size_t taken = 0;
     for (size_t row = 0; row < input->table.rows; row++) {
         if (differ(hs_result_number(input, names[HS_P_DENSITY], row), density))
             continue;
-        if (!take_row(input, row, found))
+        if (!take_row(input, row, given, found, header))
             return false;
         taken++;
     }
@@ -69,7 +108,8 @@ static bool take_input(const hs_result *input, double density, double *found, hs
         if (value && !hs_header_set(header, kept[k], value))
             return false;
     }
-    return !taken || hs_header_add_commands(header, &input->header);
+    return !taken || (hs_doubts_merge(header, &input->header) &&
+                      hs_header_add_commands(header, &input->header));
 }
 
 /* The density that the user names, or else that of an input with one row. */
@@ -81,13 +121,14 @@ static double chosen_density(const hs_result_list *in, double given)
     return given;
 }
 
-static bool take_inputs(const hs_result_list *in, double given_density, double *found,
+static bool take_inputs(const hs_result_list *in, const double *given, double *found,
                         hs_header *header)
 {
+    double given_density = given[HS_P_DENSITY];
     for (size_t i = 0; i < in->count; i++) {
         bool single = in->results[i].table.rows == 1 && isnan(given_density);
-        if (!take_input(&in->results[i], single ? NAN : chosen_density(in, given_density), found,
-                        header))
+        if (!take_input(&in->results[i], single ? NAN : chosen_density(in, given_density), given,
+                        found, header))
             return false;
     }
     bool any = in->count == 0;
@@ -181,6 +222,8 @@ static bool describe(const double *value, hs_medium *medium)
     if (!(rho > 0))
         return hs_fail("the mass of a particle is unknown; give --set mass=VALUE");
     medium->thermal_speed2 = hs_header_thermal_speed2(header);
+    medium->c_v = value[HS_P_C_P] / value[HS_P_GAMMA] * rho / value[HS_P_DENSITY] /
+                  (hs_header_is(header, "units", "si") ? HS_BOLTZMANN : 1);
     medium->hydro =
         hs_hydro_coefficients(&(hs_fluid){rho, value[HS_P_C_S], value[HS_P_C_P], value[HS_P_GAMMA],
                                           value[HS_P_ETA], value[HS_P_ETA_L], value[HS_P_KAPPA]});
@@ -196,7 +239,7 @@ bool hs_medium_find(const double given[HS_PROPERTIES], hs_reader *reader, hs_med
     for (hs_property p = 0; p < HS_PROPERTIES; p++)
         value[p] = NAN;
     if ((reader && !hs_result_list_read(&in, reader, "transport thermodynamics")) ||
-        !take_inputs(&in, given[HS_P_DENSITY], value, &medium->header))
+        !take_inputs(&in, given, value, &medium->header))
         return false;
     /* A new eta or zeta makes a new eta_l. */
     if (isnan(value[HS_P_ZETA]))
@@ -211,6 +254,6 @@ bool hs_medium_find(const double given[HS_PROPERTIES], hs_reader *reader, hs_med
         value[HS_P_DENSITY] = value[HS_P_PARTICLES] / hs_header_number(header, "volume");
     if (!hs_header_get(header, "units") && !hs_header_set(header, "units", "hs"))
         return false;
-    return (!hs_header_is(header, "units", "hs") || fill_from_theory(&in, value)) &&
+    return (!hs_header_is_hard_spheres(header) || fill_from_theory(&in, value)) &&
            check_properties(value) && describe(value, medium);
 }

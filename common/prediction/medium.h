@@ -28,6 +28,7 @@ typedef struct {
     hs_hydro hydro;
     double box[3][3];
     double thermal_speed2; /* kT / m */
+    double c_v;            /* of a particle, over Boltzmann's constant */
 } hs_medium;
 
 void hs_medium_free(hs_medium *medium);

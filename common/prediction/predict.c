@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "corr/shells.h"
 #include "io/number.h"
+#include "units/units.h"
 
 #include <math.h>
+#include <string.h>
 
 #define STEP 0.5       /* in radians or decay times of the fastest mode */
 #define DECAY_TIMES 12 /* of the slowest: what is left is under 1e-5 */
@@ -37,18 +39,42 @@ static double *shell_lengths(const hs_medium *medium, size_t count)
     return q;
 }
 
+static const char *const names[] = {"F", "Cl", "Ct", "Fm", "Fe", "Fme", "Clm", "Cle"};
+enum { WITHOUT_ENERGY = 3 };
+
+/* The energy mode is the heat, and the kinetic energy that comes with the particles. A potential
+ * would add another multiple of the density, on which no coefficient depends. */
+static void scale_modes(const hs_medium *medium, hs_modes m, double values[HS_COUNT(names)])
+{
+    const hs_hydro *h = &medium->hydro;
+    double S0 = h->gamma * medium->thermal_speed2 / (h->c_s * h->c_s);
+    double kT = hs_header_number(&medium->header, "kT"), level = 1.5 * kT;
+    double density = sqrt(S0), speed = sqrt(medium->thermal_speed2), heat = kT * sqrt(medium->c_v);
+    double F = S0 * m.F, cross = heat * density * m.heat_density;
+    double Clm = speed * density * m.current_density;
+    const double all[] = {F,
+                          medium->thermal_speed2 * m.Cl,
+                          medium->thermal_speed2 * m.Ct,
+                          F,
+                          heat * heat * m.heat + 2 * level * cross + level * level * F,
+                          cross + level * F,
+                          Clm,
+                          speed * heat * m.current_heat + level * Clm};
+    memcpy(values, all, sizeof all);
+}
+
 static bool fill(const hs_medium *medium, const hs_prediction *p, size_t lags, hs_table *table)
 {
     HS_AUTO hs_modes *modes = hs_alloc(lags, sizeof *modes);
-    if (!modes || !hs_table_init(table, p->count * lags, 0, NULL))
+    hs_column *q, *t, *columns[HS_COUNT(names)];
+    if (!modes || !hs_table_init(table, p->count * lags, 0, NULL) ||
+        !(q = hs_table_add_key(table, "q")) || !(t = hs_table_add_key(table, "t")))
         return false;
-    hs_column *q = hs_table_add_key(table, "q"), *t = hs_table_add_key(table, "t");
-    hs_column *F = hs_table_add_number(table, "F"), *Cl = hs_table_add_number(table, "Cl");
-    hs_column *Ct = hs_table_add_number(table, "Ct");
-    if (!q || !t || !F || !Cl || !Ct)
-        return false;
+    size_t width = p->small_q ? WITHOUT_ENERGY : HS_COUNT(names);
+    for (size_t c = 0; c < width; c++)
+        if (!(columns[c] = hs_table_add_number(table, names[c])))
+            return false;
     const hs_hydro *h = &medium->hydro;
-    double S0 = h->gamma * medium->thermal_speed2 / (h->c_s * h->c_s);
     for (size_t shell = 0, row = 0; shell < p->count; shell++) {
         if (!p->small_q && !hs_hydro_exact(h, p->q[shell], p->dt, lags, modes))
             return false;
@@ -56,9 +82,10 @@ static bool fill(const hs_medium *medium, const hs_prediction *p, size_t lags, h
             q->values[row] = p->q[shell];
             t->values[row] = (double)lag * p->dt;
             hs_modes m = p->small_q ? hs_hydro_small_q(h, p->q[shell], t->values[row]) : modes[lag];
-            F->values[row] = S0 * m.F;
-            Cl->values[row] = medium->thermal_speed2 * m.Cl;
-            Ct->values[row] = medium->thermal_speed2 * m.Ct;
+            double values[HS_COUNT(names)];
+            scale_modes(medium, m, values);
+            for (size_t c = 0; c < width; c++)
+                columns[c]->values[row] = values[c];
         }
     }
     return true;
@@ -75,10 +102,12 @@ bool hs_hydro_predict(const hs_medium *medium, const hs_prediction *wanted, hs_r
     if (p.max_lag == 0)
         p.max_lag = fmax(default_length(&medium->hydro, p.q[0]), p.dt);
     double lags = floor(p.max_lag / p.dt * (1 + 1e-12)) + 1;
+    bool si = hs_header_is(&medium->header, "units", "si");
     if (!(lags >= 2 && lags * (double)p.count <= MOST_ROWS))
-        return hs_fail("%.3g lags (up to %g, %g apart) at %zu wave numbers are too %s; change --dt "
+        return hs_fail("%.3g lags (up to %s, %s apart) at %zu wave numbers are too %s; change --dt "
                        "or --max-lag",
-                       lags, p.max_lag, p.dt, p.count, lags < 2 ? "few" : "many");
+                       lags, hs_show_time(p.max_lag, si).text, hs_show_time(p.dt, si).text, p.count,
+                       lags < 2 ? "few" : "many");
     hs_header *header = &result->header;
     return hs_header_set(header, "kind", "correlation") &&
            hs_header_copy(header, &medium->header) && hs_header_set(header, "source", "theory") &&

@@ -43,7 +43,7 @@ bool hs_hydro_exact(const hs_hydro *hydro, double q, double dt, size_t count, hs
     double isothermal = hydro->c_s * q * dt / sqrt(hydro->gamma);
     double thermal = isothermal * sqrt(hydro->gamma - 1);
     double viscous = hydro->D_v * q * q * dt, heat = hydro->gamma * hydro->D_T * q * q * dt;
-    double rates[9] = {0, -isothermal, 0, isothermal, -viscous, -thermal, 0, thermal, -heat};
+    double rates[9] = {0, -isothermal, 0, isothermal, -viscous, thermal, 0, -thermal, -heat};
     if (!(isothermal + thermal + viscous + heat < 1e9))
         return hs_fail("at q = %g the rates times dt = %g are out of range; check the units", q,
                        dt);
@@ -54,7 +54,9 @@ bool hs_hydro_exact(const hs_hydro *hydro, double q, double dt, size_t count, hs
     if (gsl_linalg_exponential_ss(&generator.matrix, &propagator.matrix, GSL_PREC_DOUBLE))
         return hs_fail("cannot solve the hydrodynamic equations at q = %g", q);
     for (size_t k = 0; k < count; k++) {
-        modes[k] = (hs_modes){now[0], now[4], exp(-hydro->nu * q * q * dt * (double)k)};
+        modes[k] =
+            (hs_modes){now[0], now[4], exp(-hydro->nu * q * q * dt * (double)k), now[8], now[6],
+                       now[3], now[5]};
         cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, 3, 3, 3, 1, step, 3, now, 3, 0, next,
                     3);
         memcpy(now, next, sizeof now);

@@ -23,15 +23,19 @@ hs_hydro hs_hydro_coefficients(const hs_fluid *fluid);
  * The three are NaN where sound is overdamped. */
 hs_hydro hs_hydro_poles(const hs_hydro *hydro, double q);
 
-/* Correlations at one time: F in units of S(q), and the currents in units of kT / m. */
+/* Correlations at one time: F in units of S(q), and the currents in units of kT / m. Then,
+ * between modes of unit variance: temperature with itself and with density, and the longitudinal
+ * current with density and with temperature, which are odd in time and start upward. */
 typedef struct {
     double F, Cl, Ct;
+    double heat, heat_density, current_density, current_heat;
 } hs_modes;
 
 /* The exact solution at the times 0, dt, ..., (count - 1) dt. */
 bool hs_hydro_exact(const hs_hydro *hydro, double q, double dt, size_t count, hs_modes *modes);
 
-/* The small-q form of F, one decay and one damped wave, with Cl = -F'' / q^2. */
+/* The small-q form of F, one decay and one damped wave, with Cl = -F'' / q^2. It has no
+ * temperature: the members after Ct are 0. */
 hs_modes hs_hydro_small_q(const hs_hydro *hydro, double q, double t);
 
 #endif

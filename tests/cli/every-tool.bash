@@ -6,7 +6,7 @@ setup_file() {
     export samples=$PWD
     hs-sim -N 32 -n 0.5 --runs 2 --time 10 --dt 0.1 >run.hs
     hs-cat --to xyz run.hs >run.xyz
-    hs-corr -q --shells 3 --max-lag 2 run.hs >correlation.tsv
+    hs-corr -q --energy --shells 3 --max-lag 2 run.hs >correlation.tsv
     hs-fft correlation.tsv >spectrum.tsv
     hs-hydro -n 0.5 --shells 4 | hs-fft | hs-polefit >poles.tsv
     hs-sim -N 32 -n 0.5 --runs 2 --time 300 --fields moments | hs-helfand >transport.tsv
@@ -18,7 +18,7 @@ stream_readers=(
     'run.hs hs-corr -q' 'run.hs hs-corr --static --nmax 2' 'run.hs hs-corr --rdf' 'run.hs hs-helfand'
     'correlation.tsv hs-fft' 'correlation.tsv hs-merge' 'spectrum.tsv hs-polefit' 'poles.tsv hs-extrap'
     'transport.tsv hs-eos' 'transport.tsv hs-hydro --shells 1' 'transport.tsv hs-cat --pretty'
-    'correlation.tsv hs-plot --script'
+    'spectrum.tsv hs-memory' 'correlation.tsv hs-plot --script'
 )
 readers=("${stream_readers[@]}" 'run.xyz hs-import')
 

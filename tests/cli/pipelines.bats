@@ -29,18 +29,20 @@ broken() {
         known="$(hs-eos --model mklm --density 0.4 | cell c_s 1)"
 }
 
-@test "hs-run-both compares the two routes of one simulation" {
+@test "hs-run-both compares the routes of one simulation" {
     hs-run-both "${small[@]}" --shells 4 --dir 'kept here' >both.tsv
     hs-sim "${small[@]}" >trajectory
     hs-helfand trajectory | tee transport.tsv | cmp - 'kept here/transport.tsv'
-    hs-corr -q --shells 4 trajectory | hs-fft | hs-polefit | hs-extrap --compare transport.tsv >by-hand
+    hs-corr -q --energy --shells 4 trajectory | hs-fft >spectrum
+    { hs-polefit spectrum && hs-memory spectrum; } | hs-extrap --compare transport.tsv >by-hand
+    [ "$(column quantity both.tsv | xargs)" = 'c_s Gamma D_T nu eta eta_memory eta_l zeta kappa' ]
     diff <(table both.tsv) <(table by-hand)
     column helfand both.tsv | grep -qxF "$(cell eta 1 transport.tsv)"
 }
 
 @test "a failure in any stage fails the script" {
     export TMPDIR=$PWD
-    for case in both:{helfand,corr,fft,polefit,extrap} poles:corr eos:helfand transport:helfand; do
+    for case in both:{helfand,corr,fft,polefit,memory,extrap} poles:corr eos:helfand transport:helfand; do
         broken "hs-${case#*:}"
         run -1 "bin/hs-run-${case%:*}" -N 32 --runs 1 --time 100
         [[ $output == *"hs-${case#*:} broke"* ]]
