@@ -2,9 +2,9 @@
 #ifndef HS_IMPORT_COLUMNS_H
 #define HS_IMPORT_COLUMNS_H
 
-#include "import/units.h"
 #include "stream/trajectory.h"
 #include "table/cells.h"
+#include "units/systems.h"
 
 /* The values of a row: the fluxes, in the order of hs_moment, and then these. */
 typedef enum { HS_STEP = HS_MOMENTS, HS_TIME, HS_TEMPERATURE, HS_VOLUME, HS_VALUES } hs_value;

@@ -1,8 +1,8 @@
 #include "import/roster.h"
 
 #include "base/memory.h"
-#include "import/elements.h"
 #include "import/masses.h"
+#include "units/elements.h"
 
 #include <string.h>
 

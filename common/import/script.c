@@ -1,7 +1,7 @@
 #include "import/script.h"
 
-#include "import/units.h"
 #include "io/number.h"
+#include "units/systems.h"
 
 #include <stdio.h>
 #include <string.h>

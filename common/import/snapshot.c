@@ -1,8 +1,8 @@
 #include "import/snapshot.h"
 
 #include "base/memory.h"
-#include "import/elements.h"
 #include "io/number.h"
+#include "units/elements.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #define HS_IMPORT_TASK_H
 
 #include "import/import.h"
-#include "import/units.h"
 #include "stream/trajectory.h"
+#include "units/systems.h"
 
 typedef enum {
     HS_TABLE_FILE,

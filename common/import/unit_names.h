@@ -2,7 +2,7 @@
 #ifndef HS_IMPORT_UNIT_NAMES_H
 #define HS_IMPORT_UNIT_NAMES_H
 
-#include "import/units.h"
+#include "units/systems.h"
 
 #include <stddef.h>
 

@@ -108,7 +108,8 @@ static ptrdiff_t from_below(layer *l, char *into, size_t room)
     return (ptrdiff_t)size;
 }
 
-/* Members follow one another; what follows the last one is passed on as it is. */
+/* Members follow one another; what follows the last one is passed on as it is, but for the zero
+ * bytes with which a tape or a block device pads a file. */
 static ptrdiff_t from_gzip(layer *l, char *into, size_t room)
 {
     layer *below = l->below;
@@ -118,6 +119,10 @@ static ptrdiff_t from_gzip(layer *l, char *into, size_t room)
     while (z->avail_out == room) {
         if (!fill(below, l->in_member ? 1 : 2))
             return -1;
+        if (!l->in_member && held(below) > 0 && !below->buffer[below->start]) {
+            below->start++;
+            continue;
+        }
         if (!l->in_member && !starts_with(below, "\x1f\x8b")) {
             l->produce = from_below;
             return from_below(l, into, room);

@@ -1,12 +1,17 @@
 #include "table/layout.h"
 
 #include "base/memory.h"
+#include "base/words.h"
+#include "table/legends.h"
+#include "units/units.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 #include <strings.h>
 
-enum { CONVINCING_ROWS = 4, COMMENTS_TRIED = 16 };
+enum { CONVINCING_ROWS = 4, COMMENTS_TRIED = 16, WIDE_GAP = 1 };
 
 #define NONE SIZE_MAX
 
@@ -19,7 +24,7 @@ typedef struct {
 } search;
 
 typedef struct {
-    char separator;
+    char separator, of_names;
     size_t first_row, names, units, width;
     size_t rows; /* those that fit; CONVINCING_ROWS if all do */
 } guess;
@@ -34,25 +39,59 @@ static const char *comment_at(const search *s, size_t index)
     return hs_line_comment(s->lines->window[index].text);
 }
 
+/* The names without a word that announces them, as in "# columns T KE" or "#! FIELDS time". */
+static const char *past_announcement(const char *comment)
+{
+    const char *word = comment + strspn(comment, " \t!");
+    char first[16] = "";
+    size_t length = strcspn(word, " \t:");
+    for (size_t i = 0; length < sizeof first && i < length; i++)
+        first[i] = (char)tolower((unsigned char)word[i]);
+    return hs_words_have("columns fields", first) ? word + length + (word[length] == ':') : comment;
+}
+
+/* WIDE_GAP: names that hold a blank, such as "Step Nr.", with two or more between them. */
+static char *with_tabs(const char *text)
+{
+    char *copy = hs_alloc(strlen(text) + 1, 1), *end = copy;
+    for (text += strspn(text, " "); copy && *text; end++) {
+        size_t blanks = strspn(text, " ");
+        *end = (char)(blanks > 1 ? '\t' : *text);
+        text += HS_MAX(blanks, 1);
+    }
+    return copy;
+}
+
 static const hs_cells *split_at(search *s, size_t index, char separator)
 {
     const char *comment = comment_at(s, index);
-    const char *text = comment ? comment : s->lines->window[index].text;
+    const char *text = comment ? past_announcement(comment) : s->lines->window[index].text;
     /* ASE's MDLogger draws one rule over the six columns of its stress. */
     const char *rule = strstr(text, "-- stress [GPa] --") ? strstr(text, " --") : NULL;
     HS_AUTO char *spelt =
         rule ? hs_format("%.*s Sxx [GPa] Syy [GPa] Szz [GPa] Syz [GPa] Sxz [GPa] Sxy [GPa]",
                          (int)(rule - text), text)
-             : NULL;
-    s->failed |= (rule && !spelt) || !hs_cells_split(&s->cells, spelt ? spelt : text, separator);
+        : separator == WIDE_GAP ? with_tabs(text)
+                                : NULL;
+    s->failed |= ((rule || separator == WIDE_GAP) && !spelt) ||
+                 !hs_cells_split(&s->cells, spelt ? spelt : text,
+                                 (char)(separator == WIDE_GAP ? '\t' : separator));
     return &s->cells;
 }
 
 static bool is_bracketed(const char *text)
 {
     size_t length = strlen(text);
-    return length >= 2 &&
-           ((*text == '(' && text[length - 1] == ')') || (*text == '[' && text[length - 1] == ']'));
+    const char *pair = length >= 2 ? strchr("()[]{}", *text) : NULL;
+    return pair && strchr("([{", *text) && text[length - 1] == pair[1];
+}
+
+/* Such a word is no name of a column, as K or N may be. */
+static bool is_pressure_or_time(const char *text)
+{
+    hs_unit unit = hs_unit_parse(text, strlen(text));
+    return (strlen(text) > 2 && hs_unit_is(unit, (hs_dimension){.energy = 1, .length = -3})) ||
+           hs_words_have("fs ps ns Pa kB", text);
 }
 
 static bool is_unit(const char *text)
@@ -63,7 +102,8 @@ static bool is_unit(const char *text)
     for (size_t i = 0; i < HS_COUNT(units); i++)
         if (strcmp(text, units[i]) == 0)
             return true;
-    return is_bracketed(text) || strpbrk(text, "/^*");
+    return is_bracketed(text) || strpbrk(text, "/^*") ||
+           (strlen(text) > 1 && is_pressure_or_time(text));
 }
 
 static bool is_row_of_units(const hs_cells *cells)
@@ -74,10 +114,13 @@ static bool is_row_of_units(const hs_cells *cells)
     return true;
 }
 
-/* Between blanks, the unit of "t (ps)" comes as a cell of its own. */
+/* Between blanks, the unit of "t (ps)" or "t / ps" comes in cells of its own. */
 static bool is_stray_unit(const hs_cells *cells, size_t i, char separator)
 {
-    return separator == ' ' && i > 0 && is_bracketed(cells->cell[i]);
+    const char *text = cells->cell[i];
+    return separator == ' ' && i > 0 &&
+           (is_bracketed(text) || is_pressure_or_time(text) || hs_words_have("/ in", text) ||
+            strcmp(cells->cell[i - 1], "/") == 0);
 }
 
 /* How many columns the cells name, or 0 if they are not names. */
@@ -112,9 +155,20 @@ static bool try_names(search *s, guess *g, size_t names)
     if (names == NONE)
         return false;
     g->names = names;
-    g->width = count_names(split_at(s, names, g->separator), g->separator);
-    g->rows = g->width ? count_rows(s, g) : 0;
-    return g->rows > 0;
+    /* People also set the names apart otherwise than the rows. */
+    const char others[] = {g->separator, '|', ',', ';', '\t', WIDE_GAP, ' '};
+    size_t tried = g->separator == ' ' || comment_at(s, names) ? sizeof others : 1;
+    for (size_t k = 0; k < tried; k++) {
+        g->of_names = others[k];
+        const hs_cells *cells = split_at(s, names, g->of_names);
+        g->width = count_names(cells, g->of_names);
+        bool bars = g->of_names != '|' && strstr(s->lines->window[names].text, " | ") &&
+                    g->separator == ' ';
+        g->rows = g->width > (k > 0) && !bars ? count_rows(s, g) : 0;
+        if (g->rows > 0)
+            return true;
+    }
+    return false;
 }
 
 static size_t plain_line_before(const search *s, size_t index)
@@ -183,7 +237,7 @@ static guess best_guess(search *s, bool use_names)
                 best = g;
         }
         if (plain && !best.rows)
-            return (guess){plain, row, NONE, NONE, split_at(s, row, plain)->filled, 1};
+            return (guess){plain, plain, row, NONE, NONE, split_at(s, row, plain)->filled, 1};
         if (plain)
             break;
     }
@@ -203,9 +257,12 @@ static bool set_unit(hs_heading *heading, const char *text)
     return set_text(&heading->unit, text + bracket, strlen(text) - 2 * bracket);
 }
 
-/* The length of the name in "name (unit)". */
+/* The length of the name in "name (unit)" or "name{unit}". */
 static size_t name_length(const char *text)
 {
+    const char *brace = strchr(text, '{');
+    if (brace && brace > text && !strchr(" _^", brace[-1]) && is_bracketed(brace))
+        return (size_t)(brace - text);
     for (const char *blank = strchr(text, ' '); blank; blank = strchr(blank + 1, ' '))
         if (blank[1] == '(' || blank[1] == '[')
             return is_bracketed(blank + 1) ? (size_t)(blank - text) : strlen(text);
@@ -216,16 +273,16 @@ static bool set_heading(hs_heading *heading, const char *text)
 {
     size_t length = name_length(text);
     return (!length || set_text(&heading->name, text, length)) &&
-           (!text[length] || set_unit(heading, text + length + 1));
+           (!text[length] || set_unit(heading, text + length + (text[length] == ' ')));
 }
 
 static bool take_names(hs_layout *layout, search *s, const guess *g)
 {
-    const hs_cells *cells = split_at(s, g->names, g->separator);
+    const hs_cells *cells = split_at(s, g->names, g->of_names);
     hs_heading *heading = layout->headings;
     for (size_t i = 0; i < cells->filled; i++)
-        if (is_stray_unit(cells, i, g->separator) ? !set_unit(heading - 1, cells->cell[i])
-                                                  : !set_heading(heading++, cells->cell[i]))
+        if (is_stray_unit(cells, i, g->of_names) ? !set_unit(heading - 1, cells->cell[i])
+                                                 : !set_heading(heading++, cells->cell[i]))
             return false;
     if (g->units == NONE)
         return true;
@@ -236,36 +293,35 @@ static bool take_names(hs_layout *layout, search *s, const guess *g)
     return true;
 }
 
-/* The column that an .xvg comment names, by `xaxis label "Time (ps)"` or `s0 legend "Pres-XY"`;
- * or NONE. The name is then the third cell. */
-static size_t legend_column(const hs_cells *cells)
+static hs_legend legend_at(search *s, size_t index)
 {
-    if (cells->count != 3)
-        return NONE;
-    const char *subject = cells->cell[0];
-    if (strcmp(subject, "xaxis") == 0 && strcmp(cells->cell[1], "label") == 0)
-        return 0;
-    char *end;
-    long set = *subject == 's' ? strtol(subject + 1, &end, 10) : -1;
-    return set >= 0 && set < HS_MAX_COLUMNS && !*end && strcmp(cells->cell[1], "legend") == 0
-               ? (size_t)set + 1
-               : NONE;
+    return hs_legend_read(split_at(s, index, ' '));
 }
 
-static bool has_legends(search *s)
+static hs_naming kind_of_legends(search *s)
 {
-    for (size_t i = 0; i < s->lines->count && comment_at(s, i); i++)
-        if (legend_column(split_at(s, i, ' ')) != NONE)
-            return true;
-    return false;
+    for (size_t i = 0; i < s->lines->count && comment_at(s, i); i++) {
+        hs_legend legend = legend_at(s, i);
+        if (legend.count)
+            return legend.xvg ? HS_NAMES_LEGENDS : HS_NAMES_ARROWS;
+    }
+    return HS_NAMES_NONE;
 }
 
+/* The columns of a vector are called NAME[1], NAME[2] and so on. */
 static bool take_legends(hs_layout *layout, search *s)
 {
     for (size_t i = 0; i < layout->first_row; i++) {
-        size_t column = legend_column(split_at(s, i, ' '));
-        if (column < layout->width && !set_heading(&layout->headings[column], s->cells.cell[2]))
-            return false;
+        hs_legend legend = legend_at(s, i);
+        for (size_t k = 0; k < legend.count && legend.first + k < layout->width; k++) {
+            hs_heading *heading = &layout->headings[legend.first + k];
+            if (!set_heading(heading, legend.text))
+                return false;
+            HS_AUTO char *element = hs_format("%s[%zu]", heading->name, k + 1);
+            if (!element ||
+                (legend.count > 1 && !set_text(&heading->name, element, strlen(element))))
+                return false;
+        }
     }
     return true;
 }
@@ -308,7 +364,7 @@ static bool refuse(search *s, const guess *g)
 bool hs_layout_find(hs_layout *layout, const hs_lines *lines, bool need_names)
 {
     HS_SCOPED(search_free) search s = {.lines = lines};
-    bool legends = has_legends(&s);
+    hs_naming legends = kind_of_legends(&s);
     guess g = best_guess(&s, !legends);
     if (s.failed)
         return false;
@@ -318,7 +374,7 @@ bool hs_layout_find(hs_layout *layout, const hs_lines *lines, bool need_names)
     if (!number_headings(layout, g.width))
         return false;
     if (legends) {
-        layout->naming = HS_NAMES_LEGENDS;
+        layout->naming = legends;
         return take_legends(layout, &s) && !s.failed;
     }
     if (g.names == NONE)
@@ -340,14 +396,16 @@ void hs_layout_free(hs_layout *layout)
 static bool is_called(const hs_heading *heading, const char *text)
 {
     size_t length = name_length(text);
-    return strlen(heading->name) == length && strncasecmp(heading->name, text, length) == 0;
+    return strlen(heading->name) == length && strncasecmp(heading->name, text, length) == 0 &&
+           strstr(text + length, text[length] ? heading->unit : "");
 }
 
 bool hs_layout_contradicts(const hs_layout *layout, const char *comment, hs_cells *cells)
 {
-    if (layout->naming == HS_NAMES_LEGENDS && hs_cells_split(cells, comment, ' ')) {
-        size_t column = legend_column(cells);
-        return column < layout->width && !is_called(&layout->headings[column], cells->cell[2]);
+    if (layout->naming >= HS_NAMES_LEGENDS && hs_cells_split(cells, comment, ' ')) {
+        hs_legend legend = hs_legend_read(cells);
+        return legend.count == 1 && legend.first < layout->width &&
+               !is_called(&layout->headings[legend.first], legend.text);
     }
     if (layout->naming != HS_NAMES_COMMENT || !hs_cells_split(cells, comment, layout->separator) ||
         cells->filled != layout->width || count_names(cells, layout->separator) != layout->width)

@@ -1,15 +1,21 @@
 /* Works out, from its first lines, where a plain table starts and how it is written.
  *
  * A row is a line with a number in it. The names are the line without one that comes before the
- * first row and has as many cells: a plain line, or else a comment, or the legends of an .xvg
- * file. A row of units may stand between them. All that comes earlier is a title. */
+ * first row and has as many cells: a plain line, or else a comment, or legends
+ * (table/legends.h). A row of units may stand between them. All that comes earlier is a title. */
 #ifndef HS_TABLE_LAYOUT_H
 #define HS_TABLE_LAYOUT_H
 
 #include "table/cells.h"
 #include "table/lines.h"
 
-typedef enum { HS_NAMES_NONE, HS_NAMES_LINE, HS_NAMES_COMMENT, HS_NAMES_LEGENDS } hs_naming;
+typedef enum {
+    HS_NAMES_NONE,
+    HS_NAMES_LINE,
+    HS_NAMES_COMMENT,
+    HS_NAMES_LEGENDS,
+    HS_NAMES_ARROWS
+} hs_naming;
 
 typedef struct {
     char *name, *unit; /* "t (ps)" has both; the unit may be empty */

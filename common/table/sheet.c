@@ -99,6 +99,18 @@ bool hs_sheet_is_xvg(const hs_sheet *sheet)
     return sheet->layout.naming == HS_NAMES_LEGENDS;
 }
 
+bool hs_sheet_has_arrows(const hs_sheet *sheet)
+{
+    return sheet->layout.naming == HS_NAMES_ARROWS;
+}
+
+const char *hs_sheet_title(const hs_sheet *sheet, size_t index)
+{
+    if (index >= sheet->layout.first_row)
+        return NULL;
+    return index == sheet->layout.names ? "" : sheet->lines.window[index].text;
+}
+
 bool hs_sheet_lost_heading(const hs_sheet *sheet)
 {
     return sheet->layout.naming == HS_NAMES_NONE && sheet->layout.first_row > 0;

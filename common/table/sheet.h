@@ -28,6 +28,12 @@ const char *hs_sheet_unit(const hs_sheet *sheet, size_t column);
 /* Whether the names are the legends of an .xvg file. */
 bool hs_sheet_is_xvg(const hs_sheet *sheet);
 
+/* Whether they are those of i-PI, as in "column 1 --> step". */
+bool hs_sheet_has_arrows(const hs_sheet *sheet);
+
+/* Line `index` above the rows, or NULL past the last. That of the names comes as "". */
+const char *hs_sheet_title(const hs_sheet *sheet, size_t index);
+
 /* Whether the table has no names, though there is text above its rows. */
 bool hs_sheet_lost_heading(const hs_sheet *sheet);
 

@@ -3,8 +3,8 @@
  * Usage: import [ATOMS FRAMES] */
 #include "import/import.h"
 #include "base/memory.h"
-#include "import/units.h"
 #include "io/scratch.h"
+#include "units/systems.h"
 
 #include <fcntl.h>
 #include <gsl/gsl_randist.h>

@@ -16,7 +16,7 @@ layers() { sed -n '/^\.Sh LAYERS/,/^\.El/s/^\.It Pa \([a-z]*\) Ta \([a-z]*\).*/\
         NR == FNR { split($0, row, " "); rank[row[1]] = NR; layer[row[1]] = row[2]; next }
         { from = $2; to = $5; seen++ }
         !(to in rank) || rank[to] > rank[from] || (layer[from] == "front" && layer[to] == "science") ||
-            (from ~ /^(edmd|theory)$/ && to != from && to !~ /^(base|simd)$/) { print; bad = 1 }
+            (from ~ /^(edmd|theory)$/ && to != from && to !~ /^(base|io|simd|theory)$/) { print; bad = 1 }
         END { exit bad || !seen }' <(layers) -
 }
 

@@ -3,7 +3,7 @@
 #include "import/import.h"
 #include "base/memory.h"
 #include "harness.h"
-#include "import/units.h"
+#include "units/systems.h"
 
 #include <string.h>
 

@@ -1,7 +1,8 @@
-#include "import/elements.h"
+#include "units/elements.h"
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Standard atomic weights of IUPAC (Meija et al., Pure Appl. Chem. 88, 265, 2016), and the most
@@ -46,6 +47,14 @@ double hs_element_mass(const char *symbol)
         if (strcmp(symbol, elements[i].symbol) == 0)
             return elements[i].mass;
     return 0;
+}
+
+const char *hs_element_of_mass(double mass)
+{
+    for (size_t i = 1; i < HS_COUNT(elements); i++)
+        if (fabs(mass - elements[i].mass) < 0.02)
+            return elements[i].symbol;
+    return "";
 }
 
 const char *hs_element_symbol(long number)
