@@ -28,6 +28,8 @@ static bool run(hs_job *job)
         return hs_misuse(job, "--last-lag needs a smaller --first-lag");
     if (method == HS_METHOD_PAPER && (choices.curve || choices.first_lag > 0))
         return hs_misuse(job, "--method paper has no window and no --curve; it takes --interval");
+    if (method == HS_METHOD_SPECTRUM && choices.first_lag > 0)
+        return hs_misuse(job, "--method spectrum has no window; leave it out to give --first-lag");
     if (choices.onsager && (method == HS_METHOD_PAPER || choices.curve))
         return hs_misuse(job, "--onsager does not go with --curve or --method paper");
     HS_SCOPED(hs_result_free) hs_result result = {0};

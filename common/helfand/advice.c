@@ -44,7 +44,9 @@ static void advise(const hs_analysis *a, const hs_slope *slope)
     name_subject(a, slope->name.text, subject);
     name_remedy(a, slope, remedy);
     hs_shown end = hs_show_time(hs_curve_time(&slope->curve, window->last), a->si);
-    if (slope->status == HS_AT_REST && !hs_is_crystal(a))
+    if (slope->integral.samples && slope->status != HS_OUTLIER)
+        hs_integral_advise(&slope->integral, subject);
+    else if (slope->status == HS_AT_REST && !hs_is_crystal(a))
         hs_note("%s: at-rest: the variance has stopped growing by lag %s, as in a solid or within "
                 "a molecule; a slower motion would need a longer run to show",
                 subject, end.text);
@@ -88,7 +90,6 @@ static void advise_on_coefficient(const hs_analysis *a, const hs_coefficient *c)
 {
     char subject[TEXT];
     name_subject(a, c->name.text, subject);
-    bool pair = strcmp(c->rests_on, "D_MS") == 0 && !hs_analysis_slope(a, c->name.text);
     if (c->value.status == HS_NO_DATA && strncmp(c->name.text, "sigma", 5) == 0 &&
         isnan(hs_flux_scale(a)))
         hs_note("%s: no-data: kT or the volume is unknown; give hs-import the --temperature",
@@ -98,10 +99,22 @@ static void advise_on_coefficient(const hs_analysis *a, const hs_coefficient *c)
         hs_note("%s: no-data: this result was saved without the crystal's components; run "
                 "hs-helfand on the trajectory",
                 subject);
-    else if (pair && c->value.status == HS_SHORT)
-        hs_note("%s: short: the friction between these two is not yet known to 35%%; run for "
-                "longer",
-                subject);
+}
+
+static void advise_on_pairs(const hs_analysis *a)
+{
+    size_t kinds = a->samplings->channels.composition.count, uncertain = 0;
+    if (kinds <= 2 || a->moving == 0)
+        return;
+    for (const hs_coefficient *c = a->coefficients; c < a->coefficients + a->count; c++)
+        uncertain += strcmp(c->rests_on, "D_MS") == 0 && c->value.status == HS_SHORT;
+    if (a->moving < kinds)
+        hs_note("D_MS: at-rest: some species do not move against each other, so the friction of "
+                "pairs is not defined; make them one, as hs-import --molecules does");
+    else if (uncertain > 0)
+        hs_note(
+            "D_MS: short: the friction of %zu of the %zu pairs is too uncertain; run for longer",
+            uncertain, kinds * (kinds - 1) / 2);
 }
 
 void hs_analysis_advise(const hs_analysis *a)
@@ -113,10 +126,11 @@ void hs_analysis_advise(const hs_analysis *a)
     }
     for (size_t i = HS_FIXED_COEFFICIENTS; i < a->count; i++)
         advise_on_coefficient(a, &a->coefficients[i]);
-    size_t kinds = a->samplings->channels.composition.count;
-    if (a->moving > 0 && a->moving < kinds && kinds > 2)
-        hs_note("D_MS: at-rest: some species do not move against each other, so the friction of "
-                "pairs is not defined; make them one, as hs-import --molecules does");
+    if (a->choices.method == HS_METHOD_SPECTRUM && !a->samplings[a->intervals - 1].bands &&
+        hs_channels_have_moments(&a->samplings[a->intervals - 1].channels))
+        hs_note("this result was saved without spectra, so the slopes come from the plateau; run "
+                "hs-helfand on the trajectory");
+    advise_on_pairs(a);
     if (a->samplings->channels.too_many_currents)
         hs_note("there are over %d currents, so only that of the charge is used; hs-import "
                 "--molecules gives fewer species",

@@ -51,7 +51,7 @@ void hs_analysis_free(hs_analysis **analysis)
     if (!*analysis)
         return;
     for (size_t i = 0; i < (*analysis)->slope_count; i++)
-        free((*analysis)->slopes[i]);
+        hs_slope_free(&(*analysis)->slopes[i]);
     free((*analysis)->slopes);
     free((*analysis)->coefficients);
     hs_release(analysis);

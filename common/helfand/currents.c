@@ -6,9 +6,8 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-#define WORST_PAIR_ERROR                                                                           \
-    0.35 /* relative: the inverse of a value that is less certain is skewed                        \
-          */
+/* Relative. The inverse of a less certain friction is skewed, and some of many pass by luck. */
+#define WORST_PAIR_ERROR 0.175
 
 static const hs_composition *composition_of(const hs_analysis *a)
 {

@@ -27,7 +27,7 @@ static bool measure_directions(hs_analysis *a, const char *name, hs_flux flux,
         f->along.entries[i][i] = hs_value_of(a, slope);
         for (size_t j = 0; j < i; j++) {
             double samples[HS_BLOCKS + 1];
-            if (!hs_slope_between(flux.walks, slopes[j], slope, samples))
+            if (!hs_slope_between(&flux, slopes[j], slope, samples))
                 return false;
             f->along.entries[i][j] = f->along.entries[j][i] = hs_value_from(
                 a, flux.walks->sampling, samples, HS_MIN(slope->status, slopes[j]->status));

@@ -165,12 +165,39 @@ static bool add_windows(const hs_analysis *a, hs_result *result)
         const hs_slope *slope = shown_slope(a, row);
         name->words[row] = slope->name;
         hs_word_set(&status->words[row], hs_status_name(slope->status));
-        if (isnan(hs_slope_value(slope)))
+        value->values[row] = hs_slope_value(slope);
+        value->error->values[row] = hs_slope_error(slope);
+        if (isnan(value->values[row]) || slope->integral.samples)
             continue;
         first->values[row] = hs_curve_time(&slope->curve, slope->window.first);
         last->values[row] = hs_curve_time(&slope->curve, slope->window.last);
-        value->values[row] = hs_slope_value(slope);
-        value->error->values[row] = hs_slope_error(slope);
+    }
+    return true;
+}
+
+static bool add_spectra(const hs_analysis *a, hs_result *result)
+{
+    static const char *const sources[] = {"frequency", "spectrum", "spectrum_err", "fit"};
+    static const char *const names[] = {"frequency", "value", "value_err", "fit"};
+    const hs_slope *slope;
+    size_t rows = 0;
+    for (size_t i = 0; (slope = shown_slope(a, i)); i++)
+        rows += slope->integral.curve.rows;
+    if (rows == 0)
+        return true;
+    hs_table *table = hs_result_add_annex(result, "spectrum", rows, 0, NULL);
+    hs_column *quantity = table ? hs_table_add_words(table, "quantity") : NULL;
+    if (!quantity || !add_constant(table, "density", hs_header_number(a->header, "density")) ||
+        !hs_table_add_number(table, "frequency") || !hs_table_add_measured(table, "value") ||
+        !hs_table_add_number(table, "fit"))
+        return false;
+    for (size_t i = 0, first = 0; (slope = shown_slope(a, i)); i++) {
+        const hs_table *curve = &slope->integral.curve;
+        for (size_t c = 0; curve->rows > 0 && c < HS_COUNT(names); c++)
+            memcpy(hs_table_find(table, names[c])->values + first,
+                   hs_table_find(curve, sources[c])->values, curve->rows * sizeof(double));
+        for (size_t row = 0; row < curve->rows; row++)
+            quantity->words[first++] = slope->name;
     }
     return true;
 }
@@ -185,5 +212,5 @@ bool hs_report_curves(const hs_analysis *a, bool as_table, hs_result *result)
     if (as_table && !(hs_table_init(table, rows, 0, NULL) &&
                       hs_header_set(&result->header, "kind", "helfand-curve")))
         return false;
-    return table && fill_curves(a, table) && add_windows(a, result);
+    return table && fill_curves(a, table) && add_windows(a, result) && add_spectra(a, result);
 }

@@ -8,7 +8,7 @@
 bool hs_report_row(const hs_analysis *a, hs_result *result);
 
 /* The running slopes, as the annex "curve" or else as the table of a result of kind
- * "helfand-curve"; and the annex "window". */
+ * "helfand-curve"; and the annexes "window" and "spectrum". */
 bool hs_report_curves(const hs_analysis *a, bool as_table, hs_result *result);
 
 #endif

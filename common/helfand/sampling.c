@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "helfand/walk.h"
+#include "integral/bands.h"
 #include "stats/blocks.h"
 
 #include <math.h>
@@ -16,6 +17,14 @@ static bool is_on_grid(const hs_sampling *s, const double *t)
     return true;
 }
 
+static bool same_blocks(const hs_table *a, const hs_table *b)
+{
+    for (size_t block = 0; a->blocks == b->blocks && block < a->blocks; block++)
+        if (fabs(a->weights[block] / b->weights[block] - 1) > 1e-9)
+            return false;
+    return a->blocks == b->blocks;
+}
+
 bool hs_sampling_read(hs_sampling *s, size_t interval, const hs_result *result)
 {
     hs_word name = hs_interval_name(interval, "moments");
@@ -26,6 +35,11 @@ bool hs_sampling_read(hs_sampling *s, size_t interval, const hs_result *result)
     const hs_column *t = hs_table_need(annex, "t"), *origins = hs_table_need(annex, "origins");
     if (!t || !origins || !hs_channels_read(&s->channels, interval, &result->header))
         return false;
+    s->bands = hs_result_annex(result, hs_interval_name(interval, HS_BANDS_ANNEX).text, 0);
+    if (s->bands && !same_blocks(s->bands, annex))
+        return hs_fail("the annexes '%s' and '%s' have other blocks; run hs-helfand on the "
+                       "trajectory again",
+                       name.text, s->bands->name.text);
     s->origins = origins->values;
     s->total_weight = 0;
     for (size_t block = 0; block < annex->blocks; block++)

@@ -10,11 +10,12 @@
 typedef struct {
     hs_channels channels;
     const hs_table *moments;
+    const hs_table *bands; /* with the same blocks; NULL in an old result, or with no moments */
     const double *origins; /* of each lag; those of the first are about all the frames */
     double total_weight;
 } hs_sampling;
 
-/* Checks the annex "moments". */
+/* Checks the annexes. */
 bool hs_sampling_read(hs_sampling *sampling, size_t interval, const hs_result *result);
 
 double hs_sampling_lag(const hs_sampling *sampling, size_t lag); /* as a time */

@@ -5,8 +5,9 @@
 #include "stats/jackknife.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { ROUNDS = 3 };
+enum { ROUNDS = 3, LEAST_RELAXATIONS = 40 };
 
 static void find_window(hs_slope *slope, const hs_flux *flux, const hs_helfand_choices *choices)
 {
@@ -110,6 +111,49 @@ static void read_plateau(hs_slope *slope, double bias)
     slope->status = w->status;
 }
 
+/* It borrows the flux and the mix. */
+static hs_integrand integrand_of(const hs_flux *flux, const hs_mix *mix)
+{
+    return (hs_integrand){.group = flux->walks->group->name,
+                          .currents = flux->walks->group->members,
+                          .weights = mix->of,
+                          .scale = flux->scale,
+                          .least_memory = flux->known.earliest,
+                          .most_memory = isfinite(flux->known.quiet) ? flux->known.quiet : 0};
+}
+
+static bool read_spectrum(hs_slope *slope, const hs_flux *flux)
+{
+    static const hs_status statuses[] = {[HS_INTEGRAL_OK] = HS_SETTLED,
+                                         [HS_INTEGRAL_TAIL] = HS_TAIL,
+                                         [HS_INTEGRAL_SHORT] = HS_SHORT,
+                                         [HS_INTEGRAL_UNSETTLED] = HS_NO_PLATEAU};
+    const hs_table *bands = flux->walks->sampling->bands;
+    hs_integrand integrand = integrand_of(flux, &slope->mix);
+    bool others[HS_MOST_MEMBERS] = {false};
+    for (size_t m = 1; slope->rank > 0 && m < integrand.currents; m++)
+        others[m] = true;
+    integrand.removed = slope->rank > 0 ? others : NULL;
+    if (!hs_integral_fit(bands, &integrand, &slope->integral))
+        return false;
+    memcpy(slope->samples, slope->integral.samples, (bands->blocks + 1) * sizeof *slope->samples);
+    slope->status =
+        slope->window.status == HS_OUTLIER ? HS_OUTLIER : statuses[slope->integral.status];
+    return true;
+}
+
+/* Particles are too many for spectra, and a walk at rest has none at zero frequency. Data that are
+ * known to be too short can have a spectrum that looks flat; the plateau says how short they are.
+ */
+static bool goes_by_spectrum(const hs_slope *slope, const hs_flux *flux,
+                             const hs_helfand_choices *choices)
+{
+    return choices->method <= HS_METHOD_SPECTRUM && choices->first_lag == 0 &&
+           flux->walks->sampling->bands && flux->walks->group->place &&
+           slope->window.status != HS_AT_REST &&
+           hs_sampling_time(flux->walks->sampling) >= LEAST_RELAXATIONS * flux->known.earliest;
+}
+
 bool hs_slope_find(hs_slope *slope, const hs_flux *flux, const hs_helfand_choices *choices)
 {
     bool given = false;
@@ -121,13 +165,31 @@ bool hs_slope_find(hs_slope *slope, const hs_flux *flux, const hs_helfand_choice
         find_window(slope, flux, choices);
     else if (!project(slope, flux, choices, &bias))
         return false;
+    if (goes_by_spectrum(slope, flux, choices))
+        return read_spectrum(slope, flux);
     read_plateau(slope, bias);
     return true;
 }
 
-bool hs_slope_between(const hs_walks *walks, const hs_slope *a, const hs_slope *b,
+void hs_slope_free(hs_slope **slope)
+{
+    if (*slope)
+        hs_integral_free(&(*slope)->integral);
+    hs_release(slope);
+}
+
+bool hs_slope_between(const hs_flux *flux, const hs_slope *a, const hs_slope *b,
                       double samples[HS_BLOCKS + 1])
 {
+    const hs_walks *walks = flux->walks;
+    if (a->integral.samples && b->integral.samples) {
+        HS_SCOPED(hs_integral_free) hs_integral cross = {0};
+        hs_integrand integrand = integrand_of(flux, &a->mix);
+        if (!hs_integral_cross(walks->sampling->bands, &integrand, b->mix.of, &cross))
+            return false;
+        memcpy(samples, cross.samples, (a->curve.annex->blocks + 1) * sizeof *samples);
+        return true;
+    }
     const hs_window *later = a->window.last > b->window.last ? &a->window : &b->window;
     bool bound = a->status == HS_AT_REST || b->status == HS_AT_REST;
     for (size_t sample = 0; sample <= a->curve.annex->blocks; sample++)

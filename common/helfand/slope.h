@@ -5,6 +5,7 @@
 
 #include "helfand/plateau.h"
 #include "helfand/transport.h"
+#include "integral/integral.h"
 
 typedef struct {
     const hs_walks *walks;
@@ -21,7 +22,8 @@ typedef struct {
     hs_mix mix;  /* after the projection */
     size_t rank; /* how many independent members were taken out */
     hs_curve curve;
-    hs_window window;
+    hs_window window;     /* always looked for: it sets the blocks, and shows an outlier */
+    hs_integral integral; /* has samples only where the spectrum gave the value */
     hs_status status;
     double samples[HS_BLOCKS + 1]; /* spread so that their jackknife gives the whole error */
 } hs_slope;
@@ -29,8 +31,10 @@ typedef struct {
 /* Fills all but the first three fields. */
 bool hs_slope_find(hs_slope *slope, const hs_flux *flux, const hs_helfand_choices *choices);
 
-/* The slope of the covariance of two walks of one group, from the slopes of their variances. */
-bool hs_slope_between(const hs_walks *walks, const hs_slope *a, const hs_slope *b,
+void hs_slope_free(hs_slope **slope);
+
+/* The slope of the covariance of two sums of the walks of a flux, whose own slopes were found. */
+bool hs_slope_between(const hs_flux *flux, const hs_slope *a, const hs_slope *b,
                       double samples[HS_BLOCKS + 1]);
 
 double hs_slope_value(const hs_slope *slope);

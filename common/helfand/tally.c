@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "helfand/walk.h"
+#include "integral/bands.h"
 #include "stats/blocks.h"
 #include "stats/jackknife.h"
 
@@ -33,6 +34,7 @@ struct hs_tally {
     walker walkers[WALKS];
     size_t sums, frames;
     hs_blocks *blocks;
+    hs_bands *bands; /* of the moments, if there are any */
 };
 
 static bool belongs(const hs_system *system, size_t particle, const hs_species *species)
@@ -72,6 +74,17 @@ static bool add_part(hs_tally *tally, const hs_group *group, const hs_system *sy
            choose_particles(p, system, group->species < 0 ? NULL : species + group->species);
 }
 
+static bool start_bands(hs_tally *tally)
+{
+    const walker *w = &tally->walkers[MOMENTS];
+    hs_walk_group groups[HS_COUNT(tally->channels.groups)];
+    for (size_t p = 0; p < w->count; p++) {
+        const hs_group *g = w->parts[p].group;
+        groups[p] = (hs_walk_group){g->name, g->members, g->components, g->drifts};
+    }
+    return w->count == 0 || (tally->bands = hs_bands_new(groups, w->count, tally->channels.dt));
+}
+
 static bool lay_out(hs_tally *tally, const hs_system *system)
 {
     const hs_channels *channels = &tally->channels;
@@ -85,7 +98,7 @@ static bool lay_out(hs_tally *tally, const hs_system *system)
     for (walker *w = tally->walkers; w < tally->walkers + WALKS; w++)
         if (!(w->point = hs_alloc(w->width, sizeof *w->point)))
             return false;
-    return (tally->blocks = hs_blocks_new(HS_LAGS * tally->sums)) != NULL;
+    return (tally->blocks = hs_blocks_new(HS_LAGS * tally->sums)) && start_bands(tally);
 }
 
 hs_tally *hs_tally_new(const hs_channels *channels, const hs_system *system)
@@ -112,6 +125,7 @@ void hs_tally_free(hs_tally **tally)
         free(w->point);
     }
     hs_blocks_free(&(*tally)->blocks);
+    hs_bands_free(&(*tally)->bands);
     hs_release(tally);
 }
 
@@ -119,7 +133,7 @@ bool hs_tally_end_run(hs_tally *tally, const hs_run *run)
 {
     for (size_t w = 0; w < WALKS; w++)
         hs_walk_free(&tally->walkers[w].runs[run->slot]);
-    return true;
+    return !tally->bands || hs_bands_end_run(tally->bands, run);
 }
 
 /* Four partial sums, so that the additions need not wait for each other. */
@@ -190,6 +204,7 @@ bool hs_tally_add(hs_tally *tally, const hs_run *run, const hs_frame *frame)
     double *sums = hs_blocks_add(tally->blocks, run->number, 1);
     tally->frames++;
     return sums && add_point(tally, MOMENTS, run, frame, sums) &&
+           (!tally->bands || hs_bands_add(tally->bands, run, tally->walkers[MOMENTS].point)) &&
            (!tally->walkers[PARTICLES].count || add_point(tally, PARTICLES, run, frame, sums));
 }
 
@@ -220,6 +235,15 @@ static bool add_means(const hs_tally *tally, hs_table *annex, size_t walk, const
            add_mean(tally, annex, hs_mean_name(group), walk, sum, group->components);
 }
 
+static bool add_bands(hs_tally *tally, double least_frames, hs_result *result)
+{
+    if (!hs_bands_annex(tally->bands, least_frames, result))
+        return false;
+    result->annexes[result->annex_count - 1]->name =
+        hs_interval_name(tally->channels.interval, HS_BANDS_ANNEX);
+    return true;
+}
+
 bool hs_tally_annex(hs_tally *tally, double least_time, hs_result *result)
 {
     const hs_channels *channels = &tally->channels;
@@ -248,7 +272,7 @@ bool hs_tally_annex(hs_tally *tally, double least_time, hs_result *result)
             if (!add_means(tally, annex, walk, &tally->walkers[walk].parts[p]))
                 return false;
     hs_table_set_errors(annex);
-    return true;
+    return !tally->bands || add_bands(tally, least, result);
 }
 
 /* The mean without some neighbouring blocks, from those without each. */

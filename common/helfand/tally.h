@@ -21,8 +21,9 @@ bool hs_tally_add(hs_tally *tally, const hs_run *run, const hs_frame *frame);
 bool hs_tally_end_run(hs_tally *tally, const hs_run *run);
 
 /* Adds the annex "moments" to a result: the lag `t`, `origins`, and the means of each group.
- * Stretches of a run are joined into blocks of at least `least_time`, as far as enough blocks are
- * left. It may be called again with a longer time. */
+ * Moments and currents also give the annex "bands" of integral/bands.h. Stretches of a run are
+ * joined into blocks of at least `least_time`, as far as enough blocks are left. It may be called
+ * again with a longer time. */
 bool hs_tally_annex(hs_tally *tally, double least_time, hs_result *result);
 
 /* The same joining, for the annex of a saved result and a least length in frames. */

@@ -11,11 +11,11 @@
 
 #include <math.h>
 
-const char *const hs_method_names[] = {"auto", "plateau", "paper", NULL};
+const char *const hs_method_names[] = {"auto", "spectrum", "plateau", "paper", NULL};
 
 bool hs_helfand_is_data(const char *annex)
 {
-    return hs_words_have("moments ensemble flux_moments flux_ensemble", annex);
+    return hs_words_have("moments bands ensemble flux_moments flux_bands flux_ensemble", annex);
 }
 
 hs_helfand_choices hs_helfand_recorded(const hs_header *header)
@@ -68,7 +68,8 @@ static void keep_digits(const hs_analysis *a, hs_result *result)
 {
     for (const hs_sampling *s = a->samplings; s < a->samplings + a->intervals; s++)
         for (size_t i = 0; s->channels.current_count > 0 && i < result->annex_count; i++)
-            result->annexes[i]->precise |= result->annexes[i] == s->moments;
+            result->annexes[i]->precise |=
+                result->annexes[i] == s->moments || result->annexes[i] == s->bands;
 }
 
 bool hs_helfand_analyse(hs_result *result, const hs_helfand_choices *choices)

@@ -1,15 +1,21 @@
 /* Pressure and transport coefficients from the mean squared steps of the Helfand moments.
  *
- * All follows from the header and the annexes "moments" (helfand/tally.h) and "ensemble"
- * (helfand/paper.h). They hold plain means, so results can be pooled there and analysed again.
- * hs-helfand(1) describes the tables. */
+ * All follows from the header and the annexes "moments" and "bands" (helfand/tally.h) and
+ * "ensemble" (helfand/paper.h). They hold plain means, so results can be pooled there and analysed
+ * again. hs-helfand(1) describes the tables. */
 #ifndef HS_HELFAND_TRANSPORT_H
 #define HS_HELFAND_TRANSPORT_H
 
 #include "helfand/channels.h"
 #include "result/result.h"
 
-typedef enum { HS_METHOD_AUTO, HS_METHOD_PLATEAU, HS_METHOD_PAPER, HS_METHODS } hs_method;
+typedef enum {
+    HS_METHOD_AUTO,
+    HS_METHOD_SPECTRUM,
+    HS_METHOD_PLATEAU,
+    HS_METHOD_PAPER,
+    HS_METHODS
+} hs_method;
 extern const char *const hs_method_names[HS_METHODS + 1]; /* ends with NULL */
 
 /* Zeroed, this is the default. */
@@ -31,8 +37,9 @@ hs_helfand_choices hs_helfand_recorded(const hs_header *header);
 /* The end of the window given by hand, or 0. */
 double hs_helfand_last_lag(const hs_helfand_choices *choices);
 
-/* Fills the empty table of a result that has the header and those annexes, adds the annexes "curve"
- * and "window", and notes what to do about any status but ok. `choices` may be NULL. */
+/* Fills the empty table of a result that has the header and those annexes, adds the annexes
+ * "curve", "window" and "spectrum", and notes what to do about any status but ok. `choices` may be
+ * NULL. */
 bool hs_helfand_analyse(hs_result *result, const hs_helfand_choices *choices);
 
 /* The longest lag that this analysis would use at each interval, as a time. */

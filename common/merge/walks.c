@@ -5,13 +5,17 @@
 #include "helfand/paper.h"
 #include "helfand/tally.h"
 #include "helfand/transport.h"
+#include "integral/bands.h"
 
 #include <string.h>
+
+enum { MOST_ROWS = 160 }; /* lags or bands: four to an octave, for 2^40 frames */
 
 void hs_walk_pool_free(hs_walk_pool *pool)
 {
     for (size_t i = 0; i < HS_INTERVALS; i++) {
         hs_pool_free(&pool->at[i].moments);
+        hs_pool_free(&pool->at[i].bands);
         hs_table_free(&pool->at[i].ensemble);
     }
 }
@@ -46,7 +50,7 @@ static void swap_tables(hs_table *a, hs_table *b)
 static bool add_conforming(hs_pool *pool, hs_table *table)
 {
     const hs_table *wanted = &pool->grid.labels;
-    pool->room = HS_LAGS;
+    pool->room = MOST_ROWS;
     if (wanted->width == 0)
         return hs_pool_add(pool, table);
     HS_AUTO hs_column **columns = hs_alloc(wanted->width, sizeof(hs_column *));
@@ -76,7 +80,10 @@ bool hs_walk_pool_add(hs_walk_pool *pool, hs_result *input)
         hs_table *ensemble = annex_of(input, i, "ensemble");
         if (!moments || !ensemble)
             return hs_fail("it has lost its annexes; give the file as hs-helfand wrote it");
-        if (!add_conforming(&pool->at[i].moments, moments))
+        hs_table *bands = annex_of(input, i, HS_BANDS_ANNEX);
+        pool->at[i].lacks_bands |= !bands;
+        if (!add_conforming(&pool->at[i].moments, moments) ||
+            (bands && !add_conforming(&pool->at[i].bands, bands)))
             return false;
         if (pool->inputs == 0 || ensemble->rows > pooled->rows)
             swap_tables(pooled, ensemble);
@@ -115,6 +122,13 @@ bool hs_walk_pool_finish(hs_walk_pool *pool, hs_result *merged)
         double dt = hs_header_number(&merged->header, hs_interval_name(i, "dt").text);
         double least = HS_LAGS_IN_BLOCK * lags[i] / dt;
         if (!add_annex(&pool->at[i].moments, hs_interval_name(i, "moments"), least, merged))
+            return false;
+        hs_pool *bands = &pool->at[i].bands;
+        if (bands->tables > 0 && pool->at[i].lacks_bands)
+            hs_note("some results were saved without spectra, so the slopes come from the plateau");
+        else if (bands->tables > 0 &&
+                 !(hs_pool_finish(bands, 0) &&
+                   add_annex(bands, hs_interval_name(i, HS_BANDS_ANNEX), least, merged)))
             return false;
         hs_table *ensemble =
             hs_result_add_annex(merged, hs_interval_name(i, "ensemble").text, 0, 0, NULL);

@@ -8,7 +8,8 @@
 
 typedef struct {
     struct {
-        hs_pool moments;
+        hs_pool moments, bands;
+        bool lacks_bands; /* some input does, so they are dropped */
         hs_table ensemble;
     } at[HS_INTERVALS];
     size_t inputs;

@@ -205,7 +205,8 @@ walk() {
             while (++row <= 10000) {
                 state = state * 16807 % 2147483647
                 print x = 0.7 * x + (state > 2 ^ 30 ? 1 : -1) } }' |
-            hs-import --units lj --dt 1 --volume 1 --temperature 1 --stress Pxy | hs-helfand >found.tsv
+            hs-import --units lj --dt 1 --volume 1 --temperature 1 --stress Pxy |
+            hs-helfand --method plateau >found.tsv
         hs-helfand --first-lag "$(window first_lag)" --last-lag "$(window last_lag)" found.tsv >given.tsv
         near "$(column eta found.tsv)" "$(column eta given.tsv)" 1e-6
         errors=("found=$(column eta_err found.tsv)" "given=$(column eta_err given.tsv)")

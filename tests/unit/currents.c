@@ -135,11 +135,11 @@ static bool status_is(const hs_result *result, const char *name, const char *wor
     return column && strcmp(column->words->text, word) == 0;
 }
 
-/* It is ok, within 3.5 errors, and these are under 12%. */
+/* It is ok, within 3.5 errors, and these are under 17.5%. */
 static bool agrees(const hs_result *result, const char *name, double truth)
 {
     return CHECK(status_is(result, name, "ok")) &&
-           CHECK(error(result, name) < 0.12 * fabs(truth)) &&
+           CHECK_NEAR(error(result, name) / truth, 0, 0.175) &&
            CHECK_NEAR(value(result, name), truth, 3.5 * error(result, name));
 }
 

@@ -23,6 +23,7 @@ typedef struct {
 } flux;
 
 static gsl_rng *generator;
+static hs_helfand_choices choices;
 
 static double noise_step(const flux *f, double *parts)
 {
@@ -73,7 +74,8 @@ static bool measure(const flux *f, hs_result *result, double *history)
         if (history)
             history[run.frames] = frame.moments[HS_G_X];
     }
-    return CHECK(ok && hs_tally_annex(tally, 0, result) && hs_helfand_analyse(result, NULL));
+    return CHECK(ok && hs_tally_end_run(tally, &(hs_run){.frames = f->frames}) &&
+                 hs_tally_annex(tally, 0, result) && hs_helfand_analyse(result, &choices));
 }
 
 static double value(const hs_result *result, const char *name)
@@ -189,6 +191,9 @@ int main(void)
     generator = gsl_rng_alloc(gsl_rng_mt19937);
     RUN(mean_squares_match_brute_force);
     RUN(any_set_of_moments_gives_what_it_determines);
+    RUN(a_drift_has_no_plateau);
+    RUN(a_rising_pressure_is_not_taken_for_bulk_viscosity);
+    choices.method = HS_METHOD_PLATEAU;
     RUN(errors_match_the_scatter_of_a_flux_with_a_tail);
     RUN(a_run_of_few_decay_times_is_flagged);
     RUN(a_drift_has_no_plateau);
