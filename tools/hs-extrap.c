@@ -1,8 +1,10 @@
 #include "base/memory.h"
 #include "cli/tool.h"
+#include "crystal/limits.h"
 #include "extrap/report.h"
 #include "extrap/size.h"
 #include "extrap/zero_frequency.h"
+#include "mixture/limits.h"
 
 #include <math.h>
 #include <sys/stat.h>
@@ -38,6 +40,7 @@ static bool write_limits(hs_job *job, const hs_limit_rows *rows, const hs_boxes 
 {
     HS_SCOPED(hs_result_free) hs_result limits = {0};
     return hs_limits_report(rows, boxes, compare, &limits) &&
+           (boxes->kind != HS_BOXES_PHONONS || hs_label_moduli(&limits.table)) &&
            (method != HS_LIMITS_BY_PAPER || hs_header_set(&limits.header, "method", "paper")) &&
            hs_result_write(&limits, job->command, &job->output);
 }
@@ -68,14 +71,18 @@ static bool to_zero_q(hs_job *job)
     hs_boxes *first = boxes.count ? &boxes : &memory;
     if (compare && first->kind == HS_BOXES_STRUCTURE)
         return hs_misuse(job, "--compare is for poles; set S0 beside that of hs-eos instead");
+    bool crystal = boxes.kind == HS_BOXES_PHONONS;
     hs_comparison other;
-    if (compare && !((early || read_tables(job, &tables)) &&
-                     hs_other_route(&tables, given, boxes.count, &first->header, &other)))
+    if (compare &&
+        !((early || read_tables(job, &tables)) &&
+          hs_other_route(&tables, given, boxes.count && !crystal, &first->header, &other)))
         return false;
     hs_limit_study study = {&boxes, (hs_limit_method)method, fmin(most_q, INFINITY),
                             compare ? &other : NULL};
     HS_SCOPED(hs_limit_rows_free) hs_limit_rows rows = {0};
-    if (boxes.count && !hs_add_limits(&study, &rows))
+    if (crystal ? !hs_add_crystal_limits(&study, &boxes, &rows)
+                : boxes.count && !(hs_add_limits(&study, &rows) &&
+                                   hs_add_mixture_limits(&study, &boxes, &rows)))
         return false;
     study.boxes = &memory;
     return (!memory.count || hs_add_memory_limits(&study, &rows)) &&

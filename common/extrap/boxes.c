@@ -20,6 +20,8 @@ static hs_box_kind kind_of(const hs_result *result)
     const hs_table *table = &result->table;
     if (hs_table_find(table, "c_s"))
         return HS_BOXES_POLES;
+    if (hs_table_find(table, "h") && hs_table_find(table, "l"))
+        return HS_BOXES_PHONONS;
     if (hs_table_find(table, "S"))
         return HS_BOXES_STRUCTURE;
     bool poles =

@@ -81,23 +81,34 @@ static hs_point find_cell(const hs_table *table, size_t row, const char *name)
                       .row = row};
 }
 
-static void take_row(const hs_result *result, size_t row, properties *found)
+/* `said` is the last status that was noted. */
+static hs_other_value take_cell(const hs_result *result, const hs_point *cell, const char *name,
+                                const char *quantities, const char **said)
 {
-    const char *said = "ok";
+    const hs_header *header = &result->header;
+    hs_other_value value = {{cell->value, cell->error},
+                            .doubt = hs_doubt_status(header, quantities)};
+    const char *status = hs_point_status(cell);
+    if (strcmp(status, "ok") != 0 && !hs_doubt_is(header, status) &&
+        !hs_doubt_accepted(header, status)) {
+        if (strcmp(status, *said) != 0)
+            hs_note("the table to compare has the status '%s', for %s", status, name);
+        value.fault = *said = status;
+    }
+    return value;
+}
+
+static void take_row(const hs_result *result, size_t row, bool crystal, properties *found)
+{
+    const char *said = crystal ? "no-fluid" : "ok";
     for (int p = 0; p < HS_O_PROPERTIES; p++) {
         hs_point cell = find_cell(&result->table, row, names[p]);
         if (!isfinite(cell.value) || !isnan(found->at[p].value))
             continue;
+        hs_other_value value = take_cell(result, &cell, names[p], doubted[p], &said);
         found->at[p] = (hs_measure){cell.value, p <= HS_O_GAMMA ? fmax(cell.error, 0) : cell.error};
-        const char *status = hs_point_status(&cell);
-        found->doubts[p] = hs_doubt_status(&result->header, doubted[p]);
-        if (strcmp(status, "ok") != 0 && !hs_doubt_is(&result->header, status) &&
-            !hs_doubt_accepted(&result->header, status)) {
-            found->faults[p] = status;
-            if (strcmp(status, said) != 0)
-                hs_note("the table to compare has the status '%s', for %s", status, names[p]);
-            said = status;
-        }
+        found->faults[p] = value.fault;
+        found->doubts[p] = value.doubt;
     }
 }
 
@@ -110,7 +121,7 @@ static bool take_tables(const hs_result_list *tables, hs_header *header, propert
             return false;
         if (row == result->table.rows)
             continue;
-        take_row(result, row, found);
+        take_row(result, row, hs_header_get(header, "lattice"), found);
         any = true;
         if (!hs_header_add_commands(header, &result->header) ||
             !hs_doubts_merge(header, &result->header))
@@ -194,20 +205,44 @@ bool hs_other_route(const hs_result_list *tables, const double given[3], bool po
     if (poles && isnan(at[HS_O_C_S].value + at[HS_O_C_P].value + at[HS_O_GAMMA].value))
         hs_note("comparing c_s, Gamma and D_T needs the fluid's thermodynamics; give --c-s, --c-p "
                 "and --gamma, or a table of them with --thermo");
-    *comparison = (hs_comparison){0};
+    *comparison = (hs_comparison){.tables = tables};
     propagate(at, hs_header_mass_density(header), comparison->limits);
     pass_on_faults(&found, hs_header_mass_density(header), comparison);
     return true;
 }
 
-void hs_comparison_apply(const hs_comparison *comparison, hs_quantity quantity, hs_limit_row *row)
+void hs_comparison_apply(const hs_comparison *c, hs_quantity quantity, hs_limit_row *row)
 {
-    if (comparison->doubts[quantity] && hs_limit_is_ok(row))
-        row->status = comparison->doubts[quantity];
+    hs_other_value_apply(
+        &(hs_other_value){c->limits[quantity], c->faults[quantity], c->doubts[quantity]}, row);
+}
+
+bool hs_other_look_up(const hs_comparison *comparison, const hs_header *header, const char *name,
+                      const char *quantities, hs_other_value *value)
+{
+    const char *said = "ok";
+    *value = (hs_other_value){.measure = {NAN, NAN}};
+    for (size_t i = 0, row; i < comparison->tables->count && isnan(value->measure.value); i++) {
+        const hs_result *result = &comparison->tables->results[i];
+        if (!find_row(result, header, &row))
+            return false;
+        if (row == result->table.rows)
+            continue;
+        hs_point cell = find_cell(&result->table, row, name);
+        if (isfinite(cell.value))
+            *value = take_cell(result, &cell, name, quantities, &said);
+    }
+    return true;
+}
+
+void hs_other_value_apply(const hs_other_value *value, hs_limit_row *row)
+{
+    if (value->doubt && hs_limit_is_ok(row))
+        row->status = value->doubt;
     const char *status = row->status;
-    if (comparison->faults[quantity])
-        row->status = comparison->faults[quantity];
-    hs_limit_compare(row, comparison->limits[quantity]);
-    if (comparison->faults[quantity])
+    if (value->fault)
+        row->status = value->fault;
+    hs_limit_compare(row, value->measure);
+    if (value->fault)
         row->status = status;
 }

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double MOST_Z = 3, MOST_CHI2 = 4, MOST_ERROR = 0.5;
+static const double MOST_Z = 3, MOST_CHI2 = 4, MOST_ERROR = 0.5, MOST_SHIFT = 0.2;
 
 void hs_limit_rows_free(hs_limit_rows *rows)
 {
@@ -106,6 +106,15 @@ void hs_limit_ask_for(hs_limit_row *row, const hs_header *header, double q, cons
     else if (reason)
         hs_note("%s: q = %s is not yet hydrodynamic, as %s; use at least N = %.0f", row->name,
                 shown.text, reason, row->particles_needed);
+}
+
+void hs_limit_check_reach(hs_limit_row *row, const hs_header *header)
+{
+    const hs_point *first = &row->points.at[0];
+    double excess = fabs(first->value / row->limit.value - 1) / MOST_SHIFT;
+    if (excess > 1)
+        hs_limit_ask_for(row, header, first->q / sqrt(2 * excess),
+                         "the limit is far from every point");
 }
 
 void hs_limit_forget_if_loose(hs_limit_row *row)

@@ -44,6 +44,9 @@ bool hs_limit_is_ok(const hs_limit_row *row);
 /* For a smallest q that is too large, because of `reason`: not-hydrodynamic. NULL says nothing. */
 void hs_limit_ask_for(hs_limit_row *row, const hs_header *header, double q, const char *reason);
 
+/* The same, if the limit is over a fifth away from its first point. */
+void hs_limit_check_reach(hs_limit_row *row, const hs_header *header);
+
 /* Makes a limit NaN that is not ok and has an error of over half its value. */
 void hs_limit_forget_if_loose(hs_limit_row *row);
 

@@ -169,6 +169,7 @@ static void judge(const shell *s, hs_estimate *parts)
         hs_estimate_forget(&parts[HS_WIDTH]);
         hs_estimate_forget(&parts[HS_LIFETIME]);
         hs_estimate_forget(&parts[HS_VISCOSITY]);
+        hs_estimate_forget(&parts[HS_CONDUCTION]);
     }
     for (size_t p = 0; p < HS_BRANCH_PARTS; p++)
         if (!hs_estimate_is_fixed(&parts[p]))

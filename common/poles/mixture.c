@@ -5,14 +5,13 @@
 #include "poles/solver.h"
 #include "structure/partials.h"
 
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 
-enum { MOST = HS_MOST_PARTIAL_SPECIES, MOST_PAIRS = MOST * (MOST + 1) / 2 };
+enum { MOST = HS_MOST_PARTIAL_SPECIES };
 
 typedef struct {
     size_t species, pairs;
-    hs_line of[MOST_PAIRS];
+    hs_line of[HS_MOST_PAIRS];
 } partial_lines;
 
 static void lines_free(partial_lines *p)
@@ -30,7 +29,7 @@ bool hs_has_partials(const hs_result *spectrum, hs_composition *composition)
 /* The line of the sum of each species' density times its amount. */
 static bool combine(const partial_lines *p, const double *amounts, hs_line *line)
 {
-    double weights[MOST_PAIRS];
+    double weights[HS_MOST_PAIRS];
     for (size_t pair = 0, a, b; pair < p->pairs; pair++) {
         hs_pair_species(p->species, pair, &a, &b);
         weights[pair] = (a == b ? 1 : 2) * amounts[a] * amounts[b];
@@ -39,35 +38,13 @@ static bool combine(const partial_lines *p, const double *amounts, hs_line *line
     return hs_line_sum(line, p->of, weights, p->pairs);
 }
 
-/* The mode that is uncorrelated with every concentration has the amounts S^-1 x, here scaled so
- * that it is 1 for each particle that is added at the mean composition. */
-static bool amounts_at_fixed_concentration(const partial_lines *p, const double *x, double *amounts)
-{
-    double cells[MOST * MOST], sum = 0;
-    size_t n = p->species;
-    for (size_t a = 0; a < n; a++)
-        for (size_t b = 0; b < n; b++) {
-            const hs_line *line = &p->of[hs_pair_index(n, a, b)];
-            cells[a * n + b] = hs_line_area(line, line->blocks);
-        }
-    gsl_matrix_view S = gsl_matrix_view_array(cells, n, n);
-    gsl_vector_const_view fractions = gsl_vector_const_view_array(x, n);
-    gsl_vector_view solution = gsl_vector_view_array(amounts, n);
-    if (gsl_linalg_cholesky_decomp1(&S.matrix) ||
-        gsl_linalg_cholesky_solve(&S.matrix, &fractions.vector, &solution.vector))
-        return false;
-    for (size_t a = 0; a < n; a++)
-        sum += amounts[a] * x[a];
-    gsl_vector_scale(&solution.vector, 1 / sum);
-    return isfinite(1 / sum);
-}
-
 bool hs_mixture_lines(const hs_result *spectrum, const hs_composition *composition,
                       const size_t *rows, size_t count, hs_line *density, hs_line *concentration)
 {
     size_t n = composition->count;
     HS_SCOPED(lines_free) partial_lines p = {n, .pairs = n * (n + 1) / 2};
-    double q = hs_table_find(&spectrum->table, "q")->values[rows[0]], x[MOST], amounts[MOST];
+    double q = hs_table_find(&spectrum->table, "q")->values[rows[0]], x[MOST], amounts[MOST],
+           S[HS_MOST_PAIRS];
     for (size_t pair = 0; pair < p.pairs; pair++) {
         hs_word name;
         if (!hs_pair_name(&name, 'S', composition, pair) ||
@@ -75,9 +52,10 @@ bool hs_mixture_lines(const hs_result *spectrum, const hs_composition *compositi
             return false;
         if (p.of[pair].count == 0)
             return hs_fail("%s is nan at q = %g; drop that q", name.text, q);
+        S[pair] = hs_line_area(&p.of[pair], p.of[pair].blocks);
     }
     hs_mole_fractions(composition, x);
-    if (!amounts_at_fixed_concentration(&p, x, amounts))
+    if (!(hs_density_at_fixed_concentration(n, S, x, amounts) > 0))
         return hs_fail("at q = %g the partial spectra are not those of independent species; run "
                        "longer, or give hs-import --molecules",
                        q);

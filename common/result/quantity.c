@@ -129,6 +129,9 @@ static const entry quantities[] = {
     {"width", &rate, "width", ""},
     {"M", &modulus, "<M>", ""},
     {"bulk", &modulus, "<B>", "bulk modulus"},
+    {"bulk_s", &modulus, "<B>_s", "adiabatic bulk modulus"},
+    {"shear", &modulus, "(<B>_{11} - <B>_{12})/2", "shear modulus"},
+    {"D_heat D_heat_*", &diffusivity, "<κ>/<n><c>_v", "heat conductivity over heat capacity"},
 
     {"p p_infinite", &pressure, "<p>", "pressure"},
     {"Z", &number, "<Z>", "compressibility factor"},

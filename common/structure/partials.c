@@ -2,6 +2,9 @@
 
 #include "base/memory.h"
 
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+
 bool hs_partials_init(hs_partials *p, const hs_system *system)
 {
     *p = (hs_partials){0};
@@ -76,6 +79,24 @@ void hs_mole_fractions(const hs_composition *c, double *fractions)
         all += (double)c->species[a].particles;
     for (size_t a = 0; a < c->count; a++)
         fractions[a] = (double)c->species[a].particles / all;
+}
+
+double hs_density_at_fixed_concentration(size_t n, const double *S, const double *x,
+                                         double *amounts)
+{
+    double cells[HS_MOST_PARTIAL_SPECIES * HS_MOST_PARTIAL_SPECIES], sum = 0;
+    for (size_t cell = 0; cell < n * n; cell++)
+        cells[cell] = S[hs_pair_index(n, cell / n, cell % n)];
+    gsl_matrix_view matrix = gsl_matrix_view_array(cells, n, n);
+    gsl_vector_const_view fractions = gsl_vector_const_view_array(x, n);
+    gsl_vector_view solution = gsl_vector_view_array(amounts, n);
+    if (gsl_linalg_cholesky_decomp1(&matrix.matrix) ||
+        gsl_linalg_cholesky_solve(&matrix.matrix, &fractions.vector, &solution.vector))
+        return NAN;
+    for (size_t a = 0; a < n; a++)
+        sum += amounts[a] * x[a];
+    gsl_vector_scale(&solution.vector, 1 / sum);
+    return 1 / sum;
 }
 
 bool hs_concentration_is_free(const hs_header *header)

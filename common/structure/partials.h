@@ -6,6 +6,7 @@
 #include "stream/species.h"
 
 enum { HS_MOST_PARTIAL_SPECIES = 16 };
+enum { HS_MOST_PAIRS = HS_MOST_PARTIAL_SPECIES * (HS_MOST_PARTIAL_SPECIES + 1) / 2 };
 
 /* Zeroed, it has no species and no pairs. */
 typedef struct {
@@ -30,6 +31,13 @@ bool hs_table_has_partials(const hs_table *table, const hs_header *header, char 
                            hs_composition *composition);
 
 void hs_mole_fractions(const hs_composition *composition, double *fractions);
+
+/* Of the density modes, one combination is uncorrelated with every concentration. Its amount of
+ * each species is S^-1 x, scaled to be 1 for a particle that is added at the mean composition x.
+ * Writes those, and returns its structure factor; NaN unless the S of the pairs are a positive
+ * matrix. */
+double hs_density_at_fixed_concentration(size_t species, const double *S, const double *x,
+                                         double *amounts);
 
 /* Whether the composition fluctuates over long distances, and so has a slow mode. It does not among
  * the atoms of one molecule, nor between the two ions of a salt, where charge is screened. */

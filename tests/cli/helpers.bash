@@ -21,6 +21,11 @@ cell() {
     column "$1" "${3:--}" | sed -n "$2p"
 }
 
+# of QUANTITY COLUMN [FILE]: a cell of a table of limits, by default limits.tsv.
+of() {
+    paste <(column quantity "${3:-limits.tsv}") <(column "$2" "${3:-limits.tsv}") | awk -v name="$1" '$1 == name { print $2 }'
+}
+
 # holds 'EXPRESSION' [NAME=NUMBER]...: whether an awk expression is true of these finite numbers.
 holds() {
     local fact=$1 pair names=()

@@ -130,3 +130,31 @@ species=(--set 'species=A B' --set 'species_particles=100 300')
     refuses 1 'outside the Brillouin zone' hs-corr -q --along 3,2,1 <(rock_salt 3)
     hs-corr -q --along 1,0,0 fluid.hs | hs-cat --header | grep -q '^doubt.no-crystal'
 }
+
+# The statics of `mixture`, at a density of 2: S_cc = 0.2, and S = 0.1 at fixed concentration.
+@test "partial structure factors give the compressibility, the factor and the Kirkwood-Buff integrals" {
+    mixture | awk 'NR == 2 { print "q S S_A_A S_A_B S_B_B"
+        for (q = 0.1; q < 0.85; q += 0.1) { f = 1 + q * q / 10; print q, $3 * f, $4 * f, $5 * f, $6 * f } }' |
+        hs-extrap "${species[@]}" --set density=2 --set kT=0.5 >limits.tsv
+    for pair in S0=0.118 chi_T=0.1 thermodynamic_factor=0.9375 G_A_A=-0.101 G_A_B=-0.394333 G_B_B=-0.509889; do
+        near "$(of "${pair%=*}" value)" "${pair#*=}" 2e-4
+    done
+}
+
+@test "a binary fluid has Boublik's compressibility, and one mutual diffusion by both routes" {
+    blend=(--species 0.5:1:1 --species 0.5:0.7:0.5 --packing 0.3)
+    hs-sim "${blend[@]}" -N 256 --runs 2 --time 1500 --dt 0.2 >run.hs
+    hs-eos "${blend[@]}" >eos.tsv
+    hs-corr --static --nmax 3 run.hs | hs-extrap >limits.tsv
+    [ "$(of chi_T status)" = mixture ]
+    hs-corr --static --partial --nmax 3 run.hs | hs-extrap >limits.tsv
+    for name in chi_T thermodynamic_factor; do
+        [ "$(of $name status)" = ok ]
+        holds 'abs(value - theory) < 3.5 * error + 0.01 * theory && error < 0.06 * value' "value=$(of $name value)" \
+            "error=$(of $name value_err)" "theory=$(cell $name 1 eos.tsv)"
+    done
+    hs-helfand run.hs >transport.tsv
+    hs-corr -q --partial run.hs | hs-fft | hs-polefit | hs-extrap --compare transport.tsv >limits.tsv
+    holds 'abs(z) < 3.5 && error < 0.15 * value' "z=$(of D_Fick z)" "value=$(of D_Fick value)" \
+        "error=$(of D_Fick value_err)"
+}
