@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "export/formats.h"
-#include "import/elements.h"
 #include "io/number.h"
 #include "io/scratch.h"
+#include "units/elements.h"
 
 #include <errno.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef HS_EXPORT_FORMATS_H
 #define HS_EXPORT_FORMATS_H
 
-#include "import/units.h"
 #include "io/sink.h"
 #include "stream/trajectory.h"
+#include "units/systems.h"
 
 /* What all frames share. Units are those of the file: divide by them. */
 typedef struct {

@@ -56,6 +56,10 @@ static bool draw_input(hs_view *view)
                                  ? "p,eta,zeta,eta_l,kappa,D"
                                  : "p,c_s,c_p,gamma,S0,entropy,eta,zeta,kappa",
                              HS_POINTS);
+    /* gmx rdf names its columns for their selections. */
+    if (hs_header_is(&view->input->result.header, "y_label", "g(r)") && !view->request->x &&
+        (view->asked.count == 0 || strcmp(view->asked.items[0].text, "g") == 0))
+        return hs_view_columns_as(view, "g");
     return hs_view_table(view, NULL, NULL, HS_POINTS);
 }
 

@@ -78,7 +78,10 @@ static const char *usual_name(const hs_input *input)
 {
     return input->theory                                            ? theory_name(input)
            : hs_header_is(&input->result.header, "method", "paper") ? "paper's method"
-                                                                    : "";
+           : hs_header_is(&input->result.header, "route", "memory") ||
+                   strcmp(input->kind, "memory") == 0
+               ? "zero frequency"
+               : "";
 }
 
 /* Whether a legend that gave only their states and usual names would confuse the two. */

@@ -274,8 +274,11 @@ static void draw_panel(const canvas *c, const hs_figure *figure, size_t index,
     put_text(c, (left + right) / 2, bottom + 28, labels[0].text, labels[0].markup, "center");
     put_text(c, left - LEFT + 13, (top + bottom) / 2, labels[1].text, labels[1].markup,
              "center rotate by 90");
+    char how[48];
+    snprintf(how, sizeof how, "center font \",%.1f\"",
+             FONT * fmax(0.6, fmin(1, (right - left + 3 * RIGHT) / text_width(panel->title))));
     if (*panel->title)
-        put_text(c, (left + right) / 2, top - 9, panel->title, false, "center");
+        put_text(c, (left + right) / 2, top - 9, panel->title, false, how);
     plot_panel(c->sink, panel, legend, axes);
 }
 

@@ -91,6 +91,7 @@ double hs_cell_or_nan(const hs_table *table, const char *column, size_t row);
 
 /* The views: view_curves.c, view_slopes.c, view_poles.c, view_phonons.c and view_limits.c. */
 bool hs_view_table(hs_view *view, const char *x, const char *usual, hs_role role);
+bool hs_view_columns_as(hs_view *view, const char *name); /* all in the one panel */
 bool hs_view_shells(hs_view *view, const char *x, const char *usual);
 bool hs_view_structure(hs_view *view);
 bool hs_view_slopes(hs_view *view);

@@ -139,6 +139,22 @@ bool hs_view_table(hs_view *view, const char *x, const char *usual, hs_role role
     return !usual || draw_partials(view, trace, usual);
 }
 
+bool hs_view_columns_as(hs_view *view, const char *name)
+{
+    const hs_table *table = &view->input->result.table;
+    hs_trace trace = {table, .count = table->rows, .x = first_column(table),
+                      .subject = hs_view_subject(view), .role = HS_CURVE};
+    hs_names names = other_columns(view, trace.x);
+    for (size_t k = 0; trace.x && k < names.count; k++) {
+        hs_panel *panel = hs_view_panel(view, name, trace.x->name.text, name, trace.subject);
+        trace.subject.part = names.items[k].text;
+        if (!panel ||
+            !hs_view_series_of(view, panel, &trace, hs_table_find(table, names.items[k].text), ""))
+            return false;
+    }
+    return true;
+}
+
 static bool group_rows(const hs_view *view, const hs_table *table, const char *outer,
                        const char *inner, hs_groups *groups)
 {

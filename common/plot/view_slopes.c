@@ -66,7 +66,7 @@ static bool draw_bands(hs_view *view, const hs_table *annex, const char *name, h
     const hs_column *value = hs_table_find(annex, "value"), *fit = hs_table_find(annex, "fit");
     HS_AUTO size_t *rows = hs_alloc(annex->rows, sizeof *rows);
     hs_trace trace = {annex, rows, .x = hs_table_find(annex, "frequency"), .subject = subject,
-                      .role = HS_CURVE};
+                      .role = HS_POINTS};
     double end = NAN;
     for (size_t row = 0; rows && quantity && value && fit && trace.x && row < annex->rows; row++) {
         if (strcmp(quantity->words[row].text, name) != 0 ||

@@ -54,7 +54,7 @@ static const entry spectra[] = {
     {"S", &duration, "<S>" QW, ""}, {"S_*", &duration, "<S>_{*}" QW, ""}, {0}};
 static const entry quantities[] = {
     {"t", &duration, "<t>", ""},
-    {"lag first_lag last_lag time", &duration, NULL, ""},
+    {"lag time", &duration, NULL, ""},
     {"r", &length, "<r>", ""},
     {"q q_min q_max", &per_length, "<q>", ""},
     {"q^2", &per_area, "<q>^2", ""},
@@ -66,9 +66,9 @@ static const entry quantities[] = {
     {"frequency cutoff", &rate, "<f>", ""},
     {"density", &per_volume, "<n>", "number density"},
     {"particles", &number, "<N>", "particles"},
+    {"particles_min particles_max particles_needed", &number, NULL, ""},
     {"kT", &thermal, "<k>_B<T>", "temperature"},
-    {"origins vectors points order chi2 z particles_needed tail S_degree h k l packing", &number,
-     NULL, ""},
+    {"origins vectors points order chi2 z tail S_degree h k l packing", &number, NULL, ""},
 
     {"F", &number, "<F>" QT, ""},
     {"Fs", &number, "<F>_s" QT, ""},
@@ -105,11 +105,12 @@ static const entry quantities[] = {
     {"Gamma", &diffusivity, "Γ", "sound damping"},
     {"D_T", &diffusivity, "<D>_T", "thermal diffusivity"},
     {"nu", &diffusivity, "<ν>", "kinematic viscosity"},
-    {"D", &diffusivity, "<D>", "self-diffusion in this box"},
+    {"D", &diffusivity, "<D>", "self-diffusion"},
     {"D_infinite", &diffusivity, "<D>_∞", "self-diffusion in an infinite box"},
     {"D_MS", &diffusivity, "<D>_{MS}", "Maxwell-Stefan diffusion"},
     {"D_Fick", &diffusivity, "<D>_{Fick}", "Fick diffusion"},
     {"eta", &viscosity, "<η>", "shear viscosity"},
+    {"eta_memory", &viscosity, "<η>_{memory}", "shear viscosity at zero frequency"},
     {"eta_l", &viscosity, "<η>_{ℓ}", "longitudinal viscosity"},
     {"zeta", &viscosity, "<ζ>", "bulk viscosity"},
     {"kappa", &heat_conduction, "<κ>", "heat conductivity"},
@@ -200,11 +201,14 @@ static bool cut_ending(char *name, const char *ending)
 
 hs_quantity hs_quantity_find(const char *name, bool spectral)
 {
+    static const char *const alike[] = {"_fit", "_enskog", "_tail"};
     char stem[HS_WORD_SIZE];
     snprintf(stem, sizeof stem, "%s", name);
     cut_ending(stem, "_err");
-    if (!cut_ending(stem, "_fit"))
-        cut_ending(stem, "_enskog");
+    for (size_t k = 0; k < HS_COUNT(alike) && !cut_ending(stem, alike[k]); k++)
+        continue;
+    if (cut_ending(stem, "_lag"))
+        return (hs_quantity){&duration, .meaning = ""};
     if (cut_ending(stem, "_variance")) /* of a moment, not of the coefficient */
         return (hs_quantity){.meaning = ""};
     hs_quantity found = look_up(spectral ? spectra : quantities, stem);

@@ -1,9 +1,10 @@
 /* A plain table as a stream: one record, and a header that holds only the units which the table
- * states, as `unit.COLUMN`. Its numbers stay as they are. */
+ * states, as `unit.COLUMN`, and the `y_label` of an .xvg file. Its numbers stay as they are. */
 #include "base/memory.h"
 #include "stream/forms.h"
 #include "table/sheet.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -18,6 +19,15 @@ static char *column_name(const hs_sheet *sheet, size_t column)
     return name;
 }
 
+static void take_y_label(const hs_sheet *sheet, hs_header *header)
+{
+    const char *line;
+    char label[HS_WORD_SIZE];
+    for (size_t i = 0; (line = hs_sheet_title(sheet, i)); i++)
+        if (sscanf(line, "%*[@ ]yaxis label \"%63[^\"]", label) == 1)
+            (void)hs_header_set(header, "y_label", label);
+}
+
 /* It only looks ahead. What is wrong with the table is said when its rows are read, and a name that
  * cannot be a key goes without its unit. */
 static bool read_header(hs_decoder *decoder, hs_header *header)
@@ -29,6 +39,8 @@ static bool read_header(hs_decoder *decoder, hs_header *header)
     HS_SCOPED(hs_source_close)
     hs_source *start = hs_source_memory(bytes, HS_MIN((size_t)have, (size_t)MOST_HEADING));
     HS_SCOPED(hs_sheet_close) hs_sheet *sheet = start ? hs_sheet_open(start) : NULL;
+    if (sheet)
+        take_y_label(sheet, header);
     for (size_t c = 0; sheet && c < hs_sheet_width(sheet) && header->count < MOST_UNITS; c++) {
         HS_AUTO char *name = column_name(sheet, c);
         HS_AUTO char *key = name ? hs_format("unit.%s", name) : NULL;

@@ -58,6 +58,20 @@ shows() {
     shows 'transport series' 'n [1/σ3]' 'Enskog, virial'
 }
 
+@test "the zero-frequency route is drawn, and so are limits in the size of the box" {
+    hs-hydro -n 0.5 -N 4000 --shells 4 2>/dev/null | hs-fft >exact
+    hs-memory exact >memory
+    hs-memory --curve exact >curve
+    hs-extrap memory >zero
+    shows memory 'κ [kB/στ]' 'q2 [1/σ2]'
+    shows curve 'Im η [' 'ω [1/τ]'
+    shows zero 'ηℓ [m/στ]' 'zero frequency'
+    printf 'density\tparticles\tD\tD_err\n1\t125\t0.8\t0.01\n1\t1000\t0.9\t0.01\n1\t8000\t0.95\t0.01\n' |
+        hs-extrap --size >size 2>/dev/null
+    shows size 1/L
+    [ "$(hs-plot --script --y D size | block 0 | cut -d ' ' -f 1,2 | xargs)" = '0.05 0.95 0.1 0.9 0.2 0.8' ]
+}
+
 @test "the side results of the stages are drawn too" {
     hs-helfand --curve transport >curve 2>/dev/null
     hs-polefit --curve spectra >fits 2>/dev/null
@@ -101,6 +115,25 @@ shows() {
     hs-plot --script --y eta limits >script
     last=$(($(grep -c '<< END' script) - 1))
     near "$(block $last <script | field 1 2)" "$(cell eta 1 transport)" 1e-9
+}
+
+@test "each slope has its spectrum beside it, whose fit ends at the result" {
+    hs-plot --script transport -o a.svg | grep -o '^set label "{/:Italic [ηζκD]}' | cut -d ' ' -f 4 >order
+    [ "$(xargs <order)" = 'η} η} ζ} ζ} κ} κ} D}' ]
+    near "$(hs-plot --script --y eta_spectrum transport | block 1 | field 1 2)" "$(cell eta 1 transport)" \
+        "$(cell eta_err 1 transport)"
+    hs-helfand --method plateau transport >plateau 2>notes
+    shows plateau window
+}
+
+@test "partials share the panel of their total, and phonons have panels for each direction" {
+    printf 'r\tg\tg_O_H\tg_O_O\n1\t1\t2\t3\n2\t1\t2\t4\n' >partials
+    shows partials all O,H O,O
+    [ "$(grep -cF 'g(r)' shown)" = 1 ]
+    tr ' ' '\t' >table <<<$'q h k l omega_L omega_T1 lifetime_L\n1 1 0 0 5 3 1\n1.4 1 1 0 8 4 2\n2 1 0 0 9 6 0.3'
+    hs-cat --set kind=phonons table >phonons 2>notes
+    shows phonons 'along 1,0,0' 'along 1,1,0' lifetime T1
+    [ "$(hs-plot --script --y omega phonons | block 0 | grep '^[0-9]' | cut -d ' ' -f 1,2 | xargs)" = '1 5 2 9 1.4 8' ]
 }
 
 @test "many boxes are listed by size, each in its own colour" {
@@ -149,6 +182,7 @@ shows() {
     printf 'r [Angstrom],g\n1,0\n3,2\n' >rdf.csv
     for inputs in 'si rdf.xvg' 'rdf.csv si' 'rdf.xvg rdf.csv'; do
         shows "$inputs" 'r [nm]'
+        [ "$(grep -cF 'r [nm]' shown)" = 1 ]
         # shellcheck disable=SC2086
         [ "$(hs-plot --script $inputs | grep -c '^0.3 2 ')" = 2 ]
     done
