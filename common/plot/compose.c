@@ -28,10 +28,12 @@ static bool shows_slopes(const hs_view *view)
 
 static bool draw_input(hs_view *view)
 {
+    bool crystal = hs_table_find(&view->input->result.table, "Ct1") ||
+                   hs_table_find(&view->input->result.table, "Jt1");
     if (is(view, "correlation"))
-        return hs_view_shells(view, "t", "F,Cl,Ct,Fs");
+        return hs_view_shells(view, "t", crystal ? "F,Cl,Ct1,Ct2" : "F,Cl,Ct,Fs");
     if (is(view, "spectrum") || is(view, "pole-fit"))
-        return hs_view_shells(view, "omega", "S,Jl,Jt");
+        return hs_view_shells(view, "omega", crystal ? "S,Jl,Jt1,Jt2" : "S,Jl,Jt,Scc");
     if (is(view, "poles"))
         return hs_view_poles(view);
     if (is(view, "phonons"))

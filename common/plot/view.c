@@ -1,6 +1,7 @@
 #include "plot/view.h"
 
 #include "base/memory.h"
+#include "base/words.h"
 #include "result/verdict.h"
 
 #include <stdio.h>
@@ -132,11 +133,13 @@ hs_point hs_trace_point(const hs_trace *trace, const hs_column *y, size_t index)
 {
     size_t row = trace->rows ? trace->rows[index] : index;
     double x = trace->x ? trace->x->values[row] : (double)row + 1;
+    /* A phonon that is too sharp for its width to be measured still has its frequency. */
+    bool sound = hs_words_have("ok sharp", hs_cell_status(trace->table, y, row));
     return (hs_point){.x = trace->squared ? x * x : x,
                       .y = y->values[row],
                       .x_error = error_of(trace->x, row) * (trace->squared ? 2 * x : 1),
                       .y_error = error_of(y, row),
-                      .doubtful = strcmp(hs_cell_status(trace->table, y, row), "ok") != 0};
+                      .doubtful = !sound};
 }
 
 bool hs_view_series_of(hs_view *view, hs_panel *panel, const hs_trace *trace, const hs_column *y,

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { USUAL_PANELS = 16 };
+enum { USUAL_PANELS = 24 };
 
 static bool by_size(const hs_view *view)
 {

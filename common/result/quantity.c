@@ -81,6 +81,7 @@ static const entry quantities[] = {
     {"Ct", &speed2, "<C>_t" QT, ""},
     {"Ct1", &speed2, "<C>_{t1}" QT, ""},
     {"Ct2", &speed2, "<C>_{t2}" QT, ""},
+    {"Scc", &duration, "<S>_{cc}" QW, ""},
     {"Sm", &duration, "<S>_m" QW, ""},
     {"Se", &energy2_time, "<S>_e" QW, ""},
     {"Sme", &energy_time, "<S>_{me}" QW, ""},
@@ -129,7 +130,12 @@ static const entry quantities[] = {
     {"lifetime", &duration, "lifetime", ""},
     {"width", &rate, "width", ""},
     {"M", &modulus, "<M>", ""},
-    {"bulk", &modulus, "<B>", "bulk modulus"},
+    {"bulk", &modulus, "<B>", "isothermal bulk modulus"},
+    {"bulk_s", &modulus, "<B>_s", "adiabatic bulk modulus"},
+    {"shear", &modulus, NULL, "shear modulus (B11 - B12) / 2"},
+    {"B11_s", &modulus, "<B>_{11,s}", "adiabatic elastic constant"},
+    {"B12_s", &modulus, "<B>_{12,s}", "adiabatic elastic constant"},
+    {"D_heat", &diffusivity, "<D>_{heat}", "thermal diffusivity"},
     {"bulk_s", &modulus, "<B>_s", "adiabatic bulk modulus"},
     {"shear", &modulus, "(<B>_{11} - <B>_{12})/2", "shear modulus"},
     {"D_heat D_heat_*", &diffusivity, "<κ>/<n><c>_v", "heat conductivity over heat capacity"},
@@ -148,6 +154,7 @@ static const entry quantities[] = {
     {0}};
 static const entry families[] = {
     {"D_MS_*", &diffusivity, "<D>_{MS,*}", "Maxwell-Stefan diffusion"},
+    {"D_heat_*", &diffusivity, "<D>_{heat,*}", "thermal diffusivity along a direction"},
     {"D_*", &diffusivity, "<D>_{*}", "self-diffusion of the species"},
     {"L_*", NULL, "<L>_{*}", "Onsager coefficient"},
     {"g_*", &number, "<g>_{*}(<r>)", ""},
@@ -158,9 +165,9 @@ static const entry families[] = {
     {"width_*", &rate, "width_{*}", ""},
     {"lifetime_*", &duration, "lifetime_{*}", ""},
     {"M_*", &modulus, "<M>_{*}", "modulus of the branch"},
-    {"B1* B4*", &modulus, "<B>_{*}", "elastic constant"},
-    {"C1* C4*", &modulus, "<C>_{*}", "elastic constant"},
-    {"eta_* eta1* eta4*", &viscosity, "<η>_{*}", "viscosity of the crystal"},
+    {"B1* B4*", &modulus, "<B>_{*}", "isothermal elastic constant"},
+    {"eta_*", &viscosity, "<η>_{*}", "viscosity of the branch"},
+    {"eta1* eta4*", &viscosity, "<η>_{*}", "viscosity of the crystal"},
     {0}};
 
 /* What follows the letters that start a name of a family: Na in D_Na, and 11 in eta11. */

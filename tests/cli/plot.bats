@@ -65,7 +65,7 @@ shows() {
     hs-extrap memory >zero
     shows memory 'κ [kB/στ]' 'q2 [1/σ2]'
     shows curve 'Im η [' 'ω [1/τ]'
-    shows zero 'ηℓ [m/στ]' 'zero frequency'
+    shows zero 'ηℓ [m/στ]' fit
     printf 'density\tparticles\tD\tD_err\n1\t125\t0.8\t0.01\n1\t1000\t0.9\t0.01\n1\t8000\t0.95\t0.01\n' |
         hs-extrap --size >size 2>/dev/null
     shows size 1/L
