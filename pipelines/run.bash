@@ -76,6 +76,12 @@ refuse() {
     done
 }
 
+# Sets the array `partial` to the option of hs-corr that a mixture needs.
+choose_partial() {
+    partial=()
+    [[ " ${simulation[*]}" != *\ --species*\ --species* ]] || partial=(--partial)
+}
+
 # branch COMMAND...: each reads all of standard input. It fails if any of them does.
 branch() {
     trap : INT TERM

@@ -43,8 +43,9 @@ static bool take_column(hs_result *result, const char *key, double slack)
         first = isnan(first) ? column->values[row] : first;
         if (fabs(column->values[row] / first - 1) > slack)
             return hs_fail("the table holds the values %g and %g of %s; take the limit of each "
-                           "apart",
-                           first, column->values[row], key);
+                           "apart%s",
+                           first, column->values[row], key,
+                           slack == HS_SAME_DENSITY ? ", with --set density=VALUE" : "");
     }
     return isnan(first) || hs_header_get(&result->header, key) ||
            hs_header_set_number(&result->header, key, first);

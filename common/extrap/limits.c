@@ -50,11 +50,12 @@ static void judge(const hs_limit_study *study, const hs_regime *regime, hs_quant
                   hs_limit_row *row)
 {
     const hs_header *header = &study->boxes->header;
-    hs_limit_judge(row, header, 3, "propagating unresolved overdamped no-fit");
-    if (isnan(row->limit.value))
-        return;
-    hs_verdict verdict = hs_regime_judge(regime, quantity, &row->points.at[0], &row->limit);
-    if (study->method == HS_LIMITS_BY_AVERAGE)
+    hs_verdict verdict = {0};
+    if (row->points.count > 0)
+        verdict = hs_regime_judge(regime, quantity, row->points.at, &row->limit);
+    if (!verdict.foregone)
+        hs_limit_judge(row, header, 3, "propagating unresolved overdamped no-fit");
+    if (study->method == HS_LIMITS_BY_AVERAGE && row->limit.points > 0)
         widen(&row->limit, verdict.doubt, row->points.at[0].q);
     bool twin = quantity == HS_LIMIT_NU && !isnan(regime->first[HS_LIMIT_ETA]);
     if (verdict.q_needed > 0)

@@ -127,9 +127,9 @@ typedef struct {
  * half of what one exponential would do. Inside a bound the curve takes up the term in q^2, and the
  * doubt fades as the next one: it must not vanish as a box grows past the bound by one particle. */
 static hs_verdict judge(const double *at, double tau, hs_quantity quantity, const hs_point *first,
-                        const hs_limit *limit)
+                        double limit)
 {
-    double q = first->q, reach = q * q * tau, shift = fabs(first->value / limit->value - 1);
+    double q = first->q, reach = q * q * tau, shift = fabs(first->value / limit - 1);
     double sound = pow(at[HS_LIMIT_C_S] * q * tau, 2), shear = at[HS_LIMIT_NU] * reach,
            heat = at[HS_LIMIT_D_T] * reach;
     double thermal = pow(at[HS_LIMIT_D_T] * q / at[HS_LIMIT_C_S] / MOST_OMEGA_TAU, 2);
@@ -154,8 +154,7 @@ static hs_verdict judge(const double *at, double tau, hs_quantity quantity, cons
     for (const criterion *c = criteria; c < criteria + HS_COUNT(criteria); c++) {
         if (!c->applies || !(c->excess > 0))
             continue;
-        verdict.doubt =
-            fmax(verdict.doubt, fabs(limit->value) * c->effect / 2 * fmin(c->excess, 1));
+        verdict.doubt = fmax(verdict.doubt, fabs(limit) * c->effect / 2 * fmin(c->excess, 1));
         if (c->excess > worst) {
             worst = c->excess;
             verdict.q_needed = q / sqrt(worst);
@@ -170,13 +169,14 @@ static hs_verdict judge(const double *at, double tau, hs_quantity quantity, cons
 hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const hs_point *first,
                            const hs_limit *limit)
 {
-    hs_verdict verdict = judge(regime->first, regime->tau, quantity, first, limit);
+    hs_verdict verdict = judge(regime->first, regime->tau, quantity, first, limit->value);
     hs_hydro h = hs_hydro_coefficients(&regime->spheres);
-    if (verdict.q_needed > 0 && !isnan(h.Gamma)) {
-        const double at[] = {h.c_s, h.Gamma, h.D_T, h.nu};
-        hs_verdict known = judge(at, fmax(regime->tau, gas_time(at)), quantity, first, limit);
-        if (known.q_needed > 0)
-            verdict.q_needed = fmin(verdict.q_needed, known.q_needed);
+    const double at[] = {h.c_s, h.Gamma, h.D_T, h.nu};
+    hs_verdict known = judge(at, gas_time(at), quantity, first, NAN);
+    verdict.foregone = known.q_needed > 0;
+    if (verdict.foregone && !(verdict.q_needed > 0 && verdict.q_needed < known.q_needed)) {
+        verdict.q_needed = known.q_needed;
+        verdict.reason = known.reason;
     }
     return verdict;
 }

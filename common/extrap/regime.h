@@ -42,6 +42,7 @@ typedef struct {
     double q_needed; /* 0 if the smallest q is hydrodynamic */
     double doubt;    /* what to add to the error, in squares */
     const char *reason;
+    bool foregone; /* theory alone finds the box too small, however long the run */
 } hs_verdict;
 
 hs_verdict hs_regime_judge(const hs_regime *regime, hs_quantity quantity, const hs_point *first,

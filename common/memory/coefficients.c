@@ -22,7 +22,7 @@ static const char *const words[STATUSES] = {"no-data", "ok",      NULL,      "no
                                             "short",   "aliased", "no-state"};
 
 /* With fewer lengths of the kernel in the data, or more noise, a slow tail can hide in it. */
-static const double LEAST_KERNELS = 100, SHORT_ERROR = 0.125;
+static const double LEAST_KERNELS = 50, SHORT_ERROR = 0.125;
 
 enum { FREQUENCIES_AN_OCTAVE = 4 };
 
@@ -42,6 +42,8 @@ static status judge(const hs_memory_survey *s, const hs_header *header, hs_coeff
     const hs_table *table = &s->spectrum->table;
     const double *samples = samples_of(s, c, shell), value = samples[table->blocks];
     double time = hs_origin_time(&s->spectrum->origin);
+    double error = hypot(fmax(hs_jackknife_error(samples, table->weights, table->blocks), 0),
+                         s->cutoffs[c].settled ? s->cutoffs[c].tail * value : 0);
     if (!s->present[shell][c])
         return NO_DATA;
     if (isnan(s->factors[c]))
@@ -50,7 +52,7 @@ static status judge(const hs_memory_survey *s, const hs_header *header, hs_coeff
         return ALIASED;
     if ((table->blocks > 0 && table->blocks < HS_FEW_BLOCKS) ||
         (time > 0 && time < LEAST_KERNELS * s->dt * (double)last_lag(s, c)) || !(value > 0) ||
-        hs_jackknife_error(samples, table->weights, table->blocks) > SHORT_ERROR * value)
+        error > SHORT_ERROR * value)
         return SHORT;
     if (!s->cutoffs[c].settled)
         return NO_PLATEAU;

@@ -33,7 +33,8 @@ typedef struct {
 } change;
 
 /* The relative change on doubling the lag. The smallest q weigh most, as they do in a limit. Where
- * there are no replicates, the scatter of the shells stands in for them. */
+ * there are no replicates, the scatter of the shells stands in for them, as far as it can be noise.
+ */
 static change change_from(const hs_running *r, size_t rung, double *samples)
 {
     double each[POOLED_SHELLS], total = 0;
@@ -53,7 +54,8 @@ static change change_from(const hs_running *r, size_t rung, double *samples)
     }
     double error = hs_jackknife_error(samples, r->weights, r->blocks) / total;
     if (isnan(error))
-        error = count > 1 ? gsl_stats_sd(each, 1, count) / sqrt((double)count) : 0;
+        error =
+            count > 1 ? fmin(gsl_stats_sd(each, 1, count) / sqrt((double)count), MOST_TAIL / 3) : 0;
     return (change){samples[r->blocks] / total, error};
 }
 

@@ -1,20 +1,52 @@
-# `make converge`: the poles of several boxes, pooled, against the Helfand values.
+# `make converge`: the poles and the zero-frequency coefficients of several boxes, pooled, against
+# the Helfand values of an infinite box.
 
 include rules/common.mk
 
-LIMITS  = $(POLE_DENSITIES:%=data/limits-%.tsv)
-HELFAND = $(POLE_DENSITIES:%=data/transport-%.tsv)
-$(eval $(call report,converge.html,$(LIMITS) $(HELFAND),routes))
+TABLES = $(foreach table,limits memory infinite transport,$(POLE_DENSITIES:%=data/$(table)-%.tsv))
+$(eval $(call report,converge.html,$(TABLES),routes poles size))
 
-# $(call density,DENSITY,BOXES). The error of a Helfand value falls with the time of the run, and not
-# with N. So the second box gives it: larger than the paper's, and run for longer than the rest.
+# $(call small,DENSITY,N,JOBS,TIME) is for the Helfand route alone, whose error falls with the time
+# of a run and not with N. $(call large,...) feeds all routes from one trajectory.
+fluid = $(eval $(call simulation,fluid-$1-$2,$3,$4,transport $5,--analyse transport $6 -N $2 -n $1))
+small = $(call fluid,$1,$2,$3,$4)$(eval boxes.$1 += data/fluid-$1-$2)
+large = $(call fluid,$1,$2,$3,$4,modes,--analyse 'modes=hs-corr -q --energy') \
+        $(eval boxes.$1 += data/fluid-$1-$2)$(eval waves.$1 += data/fluid-$1-$2)
+
+$(call small,0.144,108,1,1000000)
+$(call large,0.144,500,2,200000)
+$(call large,0.144,4000,2,50000)
+$(call large,0.144,16384,2,20000)
+
+$(call small,0.471,108,1,300000)
+$(call large,0.471,500,3,60000)
+$(call large,0.471,4000,3,20000)
+
+$(call small,0.884,108,1,100000)
+$(call large,0.884,500,4,15000)
+$(call large,0.884,4000,3,4000)
+
+data/%.spectra.hs: data/%.modes.hs
+	$(STEP) 'hs-fft --binary $<'
+
+data/%.memory.tsv: data/%.spectra.hs
+	$(STEP) 'hs-memory $<'
+
 define density
-data/transport-$1.tsv: $(2:=.transport.hs)
+data/transport-$1.tsv: $(boxes.$1:=.transport.hs)
 	$$(STEP) 'hs-helfand $$^'
-data/limits-$1.tsv: $(word 2,$2).transport.hs $(2:=.poles.tsv)
+data/infinite-$1.tsv: data/transport-$1.tsv
+	$$(STEP) 'hs-extrap --size $$^'
+data/limits-$1.tsv: data/infinite-$1.tsv $(waves.$1:=.poles.tsv)
+	$$(STEP) 'hs-extrap --compare $$^'
+data/memory-$1.tsv: data/infinite-$1.tsv $(waves.$1:=.memory.tsv)
 	$$(STEP) 'hs-extrap --compare $$^'
 endef
-$(foreach n,$(POLE_DENSITIES),$(eval $(call density,$n,$(sizes.$n:%=data/box-$n-%))))
+$(foreach n,$(POLE_DENSITIES),$(eval $(call density,$n)))
 
-routes.%: $(LIMITS)
+routes.%: $(POLE_DENSITIES:%=data/memory-%.tsv)
 	$(STEP) 'hs-plot --split --x q $^ -o $@'
+poles.%: $(POLE_DENSITIES:%=data/limits-%.tsv)
+	$(STEP) 'hs-plot --split --x q $^ -o $@'
+size.%: $(POLE_DENSITIES:%=data/infinite-%.tsv)
+	$(STEP) 'hs-plot --split $^ -o $@'

@@ -6,7 +6,8 @@
 #   @figure NAME CAPTION    NAME.svg, with the commands that made it
 #   @table NAME CAPTION     NAME.tsv, from compare.awk, likewise
 #   @verdicts               a row for each @table of the page
-#   @routes FILE...         the two routes, from results of hs-extrap --compare
+#   @routes FILE...         a route beside the Helfand one, from results of hs-extrap --compare
+#   @infinite FILE...       results of hs-extrap --size
 #   @transport FILE...      results of hs-helfand
 
 function contents(path,    line, got, text) {
@@ -83,17 +84,19 @@ $1 == "@table" {
 
 $1 == "@verdicts" { print_all_verdicts(); next }
 
-$1 == "@routes" || $1 == "@transport" {
+$1 == "@routes" || $1 == "@infinite" || $1 == "@transport" {
     print "<div class=wide><table><thead><tr><th><i>n</i>"
     if ($1 == "@routes")
-        print "<th><th>least <i>q</i><th>poles, <i>q</i> → 0<th>Helfand<th>difference<th>in errors"
+        print "<th><th>least <i>q</i><th><i>q</i> → 0<th>Helfand<th>difference<th>in errors"
     else
         print "<th><i>N</i><th>" symbol("p") "<th>" symbol("eta") "<th>" symbol("zeta") \
-              "<th>" symbol("eta_l") "<th>" symbol("kappa")
+              "<th>" symbol("kappa") "<th>" symbol("D")
     print "<th class=text>status</thead>"
     for (i = 2; i <= NF; i++) {
         if ($1 == "@routes")
             print_routes($i)
+        else if ($1 == "@infinite")
+            print_infinite($i)
         else
             print_transport($i)
     }

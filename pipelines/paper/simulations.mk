@@ -82,19 +82,7 @@ $(foreach n,0.7 0.8 0.9,$(call structure,$n,4000))
 
 $(foreach N,$(WAVE_SIZES),$(call wave,$N,20000))
 
-# The first box of each density is the paper's; `make converge` adds the others.
-sizes.0.144 = 2048 6912 32000
+# The paper's boxes.
 $(call box,0.144,2048,2,80000)
-$(call box,0.144,6912,3,40000)
-$(call box,0.144,32000,3,16000)
-
-sizes.0.471 = 500 4000 13500
 $(call box,0.471,500,2,80000)
-$(call box,0.471,4000,3,20000)
-$(call box,0.471,13500,3,7500)
-
-sizes.0.884 = 500 4000 13500 32000
 $(call box,0.884,500,2,20000)
-$(call box,0.884,4000,3,4000)
-$(call box,0.884,13500,3,2000)
-$(call box,0.884,32000,4,800)

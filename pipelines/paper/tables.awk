@@ -11,7 +11,7 @@ function escape(text) {
 function symbol(name,    known, k) {
     split("p <i>p</i> c_s <i>c</i><sub>s</sub> c_p <i>c</i><sub>p</sub> gamma <i>γ</i> " \
           "chi_T <i>χ</i><sub>T</sub> S0 <i>S</i>(0) eta <i>η</i> zeta <i>ζ</i> " \
-          "eta_l <i>η</i><sub>ℓ</sub> kappa <i>κ</i> Gamma Γ D_T <i>D</i><sub>T</sub>", known, " ")
+          "D <i>D</i> eta_l <i>η</i><sub>ℓ</sub> kappa <i>κ</i> Gamma Γ D_T <i>D</i><sub>T</sub>", known, " ")
     for (k = 1; k in known; k += 2)
         if (known[k] == name)
             return known[k + 1]
@@ -169,7 +169,7 @@ function print_routes(path,    table, rows, r, z) {
 # The rows of a result of hs-helfand.
 function print_transport(path,    table, rows, r, names, k, cells) {
     rows = read_table(path, table)
-    split("p eta zeta eta_l kappa", names, " ")
+    split("p eta zeta kappa D", names, " ")
     for (r = 1; r <= rows; r++) {
         cells = tag("th", r > 1 ? "" : escape(table[r, "density"])) \
                 tag("th", escape(table[r, "particles"]))
@@ -178,4 +178,16 @@ function print_transport(path,    table, rows, r, names, k, cells) {
         print tag("tr", cells tag("td", escape(table[r, "status"]), "class=text"),
                   r > 1 ? "" : "class=start")
     }
+}
+
+# A result of hs-extrap --size, as one such row.
+function print_infinite(path,    table, rows, r, cells, status) {
+    rows = read_table(path, table)
+    cells = tag("th", escape(table["header", "density"])) tag("th", "∞")
+    for (r = 1; r <= rows; r++) {
+        cells = cells tag("td", measured(table[r, "value"], table[r, "value_err"]))
+        if (table[r, "status"] != "ok")
+            status = status " " symbol(table[r, "quantity"]) ": " escape(table[r, "status"])
+    }
+    print tag("tr", cells tag("td", status ? status : "ok", "class=text"), "class=start")
 }

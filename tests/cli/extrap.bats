@@ -8,11 +8,6 @@ points() {
         for (k = 1; k <= 10; k++) { q = first * sqrt(k); printf \"%.12g %.12g %g\n\", q, $1, $2 } }"
 }
 
-# of QUANTITY COLUMN: a cell of limits.tsv.
-of() {
-    paste <(column quantity limits.tsv) <(column "$2" limits.tsv) | awk -v name="$1" '$1 == name { print $2 }'
-}
-
 covers() {
     holds "abs(value - $2) < 2 * error && error < $3" "value=$(of "$1" value)" "error=$(of "$1" value_err)"
 }
@@ -148,4 +143,99 @@ covers() {
         done
     done
     [ "${statuses[0]} ${statuses[4]} ${statuses[6]}" = 'ok not-hydrodynamic unresolved' ]
+}
+
+@test "a doubt of any input reaches the rows that it touches, and its points still count" {
+    hs-hydro -n 0.5 --shells 4 | hs-fft | hs-polefit >clean
+    hs-hydro -n 0.5 -N 4000 --shells 4 | hs-fft --set 'doubt.barostat=sound_modes: fix the volume' | hs-polefit >doubted
+    hs-extrap clean doubted >limits.tsv
+    [ "$(column status limits.tsv | xargs)" = 'barostat barostat barostat ok ok' ]
+    hs-extrap --accept barostat clean doubted >accepted.tsv
+    [ "$(column status accepted.tsv | uniq)" = ok ]
+    cmp <(column value limits.tsv) <(column value accepted.tsv)
+    printf 'density eta eta_l kappa\n0.5 0.55 1.17 2.4\n' |
+        hs-cat --text --set kind=transport --set 'doubt.form=kappa: state the form' >helfand
+    hs-extrap --compare helfand clean >limits.tsv
+    [ "$(of Gamma status) $(of D_T status) $(of c_s status)" = 'form form ok' ]
+    [ "$(of eta status)" != form ]
+}
+
+@test "S(q) without a temperature names kT, and nothing else" {
+    points '0.1 + 0.01 * q * q' 0.001 0.3 | sed 1s/D_T/S/g | hs-extrap --set density=0.5 >limits.tsv 2>notes
+    [ "$(of S0 status) $(of chi_T status)" = 'ok no-state' ]
+    grep -q 'does not say its kT' notes
+    run ! grep -q 'no errors\|density' notes
+}
+
+@test "a dilute gas asks for a box of many free paths" {
+    # Free flight: every pole is a speed over q. Boltzmann's gas has nu = 18, and a stress that
+    # relaxes in 17, so nu q^2 tau = 0.11 at N = 370000.
+    awk 'BEGIN { print "q c_s nu"; for (k = 1; k <= 5; k++) print q = 0.17 * sqrt(k), 1.5, 0.8 / q }' |
+        hs-extrap --set units=hs --set density=0.01 --set particles=500 >limits.tsv
+    [ "$(of nu status)" = not-hydrodynamic ]
+    near "$(of nu particles_needed)" 370000 20000
+}
+
+@test "the sound damping is not left low by the term in sqrt(q) of mode coupling" {
+    # At n = 0.471 the tails of stress and heat flux take 0.058 sqrt(q) from Gamma.
+    awk 'BEGIN { print "q c_s Gamma Gamma_err D_T nu"
+        for (k = 1; k <= 10; k++) { q = 0.2 * sqrt(k); print q, 3.59, 1.83 - 0.058 * sqrt(q) - 0.25 * q * q, 0.01, 1.62, 1.06 } }' |
+        hs-extrap --set units=hs --set density=0.471 --set kT=1 >limits.tsv
+    near "$(of Gamma value)" 1.83 0.008
+}
+
+@test "the fall-off of a kinetic model gas is followed to q = 0, or a larger box is asked for" {
+    # The shear viscosity of the Bhatnagar-Gross-Krook equation, with x = q v tau.
+    bgk() {
+        awk -v first="$1" 'BEGIN { print "q eta_l eta_l_err"
+            for (k = 1; k <= 10; k++) {
+                x = first * sqrt(k); U = 0
+                for (v = -7; v < 7; v += 0.01) U += 0.01 * exp(-v * v / 2) / 2.506628275 / (1 + x * x * v * v)
+                eta = (1 - U) / (U * x * x); print x, eta, 0.004 * eta } }' |
+            hs-extrap --set particles=500 >limits.tsv
+    }
+    bgk 0.3
+    [ "$(of eta_l status) $(of eta status)" = 'ok no-data' ]
+    covers eta_l 1 0.04
+    bgk 2
+    [ "$(of eta_l status)" = not-hydrodynamic ]
+    holds 'N > 5000' "N=$(of eta_l particles_needed)"
+}
+
+# sizes N...: Helfand values with terms in N^(-1/3), which is x, and in 1 / N.
+sizes() {
+    awk -v list="$*" 'BEGIN {
+        print "density particles p p_err eta eta_err kappa kappa_err kappa_status D D_err"
+        for (k = split(list, N, " "); k > 0; k--) { x = N[k] ^ (-1 / 3); n = 1 / N[k]
+            print 0.5, N[k], 1.6 + 0.5 * n, 1e-4, 0.55 - 0.5 * n, 0.001, 2.4 - 0.4 * x - 2 * n, 0.003,
+                N[k] == 999 ? "short" : "ok", 0.3 - 0.2 * x, 1e-4 } }'
+}
+
+@test "--size finds the infinite fluid under either law, with the choice in the error" {
+    sizes 108 256 864 4000 | hs-extrap --size >limits.tsv
+    [ "$(column quantity limits.tsv | xargs)" = 'p eta zeta kappa D' ]
+    [ "$(column status limits.tsv | xargs)" = 'ok ok no-data ok ok' ]
+    covers p 1.6 3e-4
+    covers eta 0.55 0.006
+    covers kappa 2.4 0.02
+    covers D 0.3 0.004
+    holds 'error > 1.1 * noise' "error=$(of D value_err)" "noise=$(of D stat_err)"
+    cp limits.tsv infinite.tsv
+    points '2.4 / (1 + 0.3 * q * q)' 0.01 0.2 | sed 1s/D_T/kappa/g | hs-extrap --compare infinite.tsv >limits.tsv
+    [ "$(of kappa helfand)" = "$(cell value 4 infinite.tsv)" ]
+    near "$(of kappa z)" 0 1
+}
+
+@test "--size passes on a box's status, and needs three sizes of one state" {
+    sizes 108 256 999 | hs-extrap --size >limits.tsv
+    [ "$(of eta status) $(of kappa status)" = 'ok short' ]
+    sizes 108 256 256 | hs-extrap --size >limits.tsv
+    [ "$(of eta status) $(of eta value)" = 'few-points nan' ]
+    sizes 32 108 256 500 | sed '2s/^0.5/0.6/' >mixed
+    refuses 1 'with --set density' hs-extrap --size mixed
+    hs-extrap --size --set density=0.5 mixed >limits.tsv
+    [ "$(of eta particles_max)" = 256 ]
+    refuses 1 'give --size' hs-extrap mixed
+    refuses 2 'takes no --compare' hs-extrap --size --compare mixed mixed
+    points 2 0.01 0.5 | refuses 1 'against q' hs-extrap --size
 }

@@ -94,3 +94,14 @@ returns() {
     refuses 2 'must rise' hs-hydro --q 0.5,0.2
     : | refuses 1 empty hs-hydro
 }
+
+@test "doubts and statuses of the coefficients reach the modes that rest on them" {
+    printf 'density eta zeta kappa kappa_status\n0.5 0.55 0.43 2.4 short\n' >short.tsv
+    statuses() { hs-hydro --shells 3 "$@" | hs-fft | hs-memory | hs-extrap | column status | xargs; }
+    [ "$(statuses short.tsv)" = 'ok short short short' ]
+    [ "$(statuses --kappa 2.5 short.tsv)" = 'ok ok ok ok' ]
+    sed -i s/short/ok/ short.tsv
+    [ "$(statuses --set 'doubt.sparse=eta: write more rows' short.tsv)" = 'sparse sparse sparse sparse' ]
+    refuses 2 'has a unit' hs-hydro -n 0.5 --dt 5fs
+    refuses 1 --c-s hs-hydro --set kT=1 --set model=hard-sphere-mixture short.tsv
+}

@@ -47,7 +47,7 @@ killed_when() {
         grep -q "^@${name%-*} $name " rules/paper.html
     done
     make -n -f rules/converge.mk >plan
-    for n in 0.144 0.471 0.884; do grep -qE "hs-run-job .* -N (13500|32000) -n $n " plan; done
+    for n in 0.144 0.471 0.884; do grep -qE "hs-run-job .* --energy.* -N 4000 -n $n " plan; done
     refuses 2 'SCALE must be' paper -s SCALE=0.001
     refuses 2 'ENGINE must be' paper -s ENGINE=pbs
 }
