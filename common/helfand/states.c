@@ -28,9 +28,10 @@ static bool is_doubt(const char *key)
 static bool is_own_key(const char *key)
 {
     return is_doubt(key) ||
-           hs_words_have("model start symmetry box_changes components species species_particles "
-                         "species_mass species_charge currents flux_dt flux_moments flux_currents",
-                         key);
+           hs_words_have(
+               "model start symmetry box_changes selected components species species_particles "
+               "species_mass species_charge currents flux_dt flux_moments flux_currents",
+               key);
 }
 
 typedef struct {

@@ -215,3 +215,28 @@ walk() {
     done
     holds 'wider > 0 && wider < 12' "wider=$wider"
 }
+
+@test "spectrum and plateau agree, and a chosen method carries over to a pool" {
+    hs-helfand --method spectrum middle.tsv >spectrum.tsv
+    hs-helfand --method plateau middle.tsv >plateau.tsv
+    grep -q '^#@ annex.spectrum' spectrum.tsv
+    [ "$(grep -c '^#@ annex.spectrum' plateau.tsv)" = 0 ]
+    for name in eta zeta kappa; do
+        agrees $name "$(column $name spectrum.tsv)" 0 plateau.tsv
+        [ "$(column $name spectrum.tsv)" != "$(column $name plateau.tsv)" ]
+    done
+    near "$(hs-merge plateau.tsv | column eta)" "$(column eta plateau.tsv)" 1e-9
+    refuses 2 'no window' hs-helfand --method spectrum --first-lag 1 middle.tsv
+}
+
+@test "D of a short run has the rest of its wake, and no smaller error than independent walks" {
+    hs-sim -N 500 -n 0.471 --runs 1 --time 130 --equilibrate 20 | hs-helfand >short.tsv
+    hs-helfand --method plateau short.tsv >plateau.tsv
+    [ "$(column D_status short.tsv) $(column D_status plateau.tsv)" = 'ok short' ]
+    window() { awk -v name="$1" '/^#@/ { inside = /annex.window/ } inside && $2 == name { print $NF }' short.tsv; }
+    found=("t=$(window first_lag)" "slope=$(window value)" "D=$(column D short.tsv)")
+    holds 'error > D * sqrt(16 / 3 / 1500 * t / 130)' "${found[@]}" "error=$(column D_err short.tsv)"
+    # The six slowest shear modes, with the published eta, give most of it.
+    holds '(share = (D - slope) / (4 / 500 * (exp(-r * t) - exp(-2 * r * t)) / (r * r * t))) > 0.4 &&
+        share < 2.5' "${found[@]}" "r=$(awk 'BEGIN { print (0.5 / 0.471 + 0.27) * 0.616 ^ 2 }')"
+}
