@@ -138,4 +138,8 @@ void hs_analysis_advise(const hs_analysis *a)
     if (hs_is_crystal(a) && !a->choices.curve)
         hs_note("no-fluid: this is a crystal, so eta and eta_l are means over directions that are "
                 "not alike; quote eta11, eta12 and eta44");
+    else if (hs_analysis_find(a, "eta")->value.status == HS_NO_FLUID && !a->choices.curve)
+        hs_note(
+            "no-fluid: the particles do not diffuse, so eta and eta_l are not those of a fluid; "
+            "for a cubic crystal, give --crystal");
 }

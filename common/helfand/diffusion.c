@@ -133,6 +133,8 @@ bool hs_measure_self_diffusion(hs_analysis *a)
             return false;
     hs_value D = diffusion(a, "D");
     hs_analysis_set(a, "D", D);
+    if (D.status == HS_AT_REST)
+        hs_deny_fluid(a);
     set_infinite(a, D);
     for (size_t s = 0; s < c->composition.count; s++) {
         hs_value own = hs_species_diffusion(a, s);

@@ -24,6 +24,9 @@ hs_foreknown hs_foreknown_of(const hs_analysis *a, bool stress);
 
 bool hs_is_crystal(const hs_analysis *a);
 
+/* Marks all that rests on a shear viscosity that is the same in any direction. */
+void hs_deny_fluid(hs_analysis *a);
+
 /* The factors from a slope to a viscosity or an Onsager coefficient, and to kappa. */
 double hs_flux_scale(const hs_analysis *a);
 double hs_heat_scale(const hs_analysis *a);

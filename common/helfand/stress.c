@@ -1,5 +1,7 @@
 #include "helfand/physics.h"
 
+#include "base/words.h"
+
 #include <math.h>
 
 /* Measures the group of that name, if there is one. */
@@ -41,11 +43,12 @@ static hs_foreknown foreknown_of_trace(const hs_analysis *a)
     return known;
 }
 
-static void deny_fluid(hs_analysis *a, const char *name)
+void hs_deny_fluid(hs_analysis *a)
 {
-    hs_value *value = &hs_analysis_find(a, name)->value;
-    if (value->status != HS_NO_DATA)
-        value->status = HS_NO_FLUID;
+    /* zeta is the same in any direction, unless eta had to be taken out of it. */
+    for (hs_coefficient *c = a->coefficients; c < a->coefficients + HS_FIXED_COEFFICIENTS; c++)
+        if (hs_words_have(c->rests_on, "eta") && c->value.status != HS_NO_DATA)
+            c->value.status = HS_NO_FLUID;
 }
 
 /* The traceless diagonal gives (eta11 - eta12) / 2, and the mean of `diagonal` moments gives
@@ -58,10 +61,7 @@ static bool measure_crystal(hs_analysis *a, size_t diagonal, hs_value trace)
         return false;
     double share = diagonal ? 2 / (double)diagonal : 0;
     hs_value along = diagonal == 1 ? trace : hs_value_sum(1, trace, 2 - share, stretch);
-    deny_fluid(a, "eta");
-    deny_fluid(a, "eta_l");
-    if (diagonal < 3)
-        deny_fluid(a, "zeta");
+    hs_deny_fluid(a);
     return hs_analysis_add(a, along, "eta zeta", "eta11") &&
            hs_analysis_add(a, hs_value_sum(1, trace, -share, stretch), "eta zeta", "eta12") &&
            hs_analysis_add(a, slide, "eta", "eta44");

@@ -67,6 +67,10 @@ walk() {
     hs-sim -N 32 -n 1.2 --runs 1 --time 150 | hs-helfand >crystal.tsv
     near "$(column D crystal.tsv)" 0 1e-4
     [ "$(column D_infinite crystal.tsv)" = nan ]
+    [ "$(column D_status crystal.tsv) $(column eta44_status crystal.tsv)" = 'at-rest ok' ]
+    # Its particles alone show that it is no fluid.
+    hs-sim -N 32 -n 1.2 --runs 1 --time 150 | hs-helfand --set model=other >unknown.tsv
+    [ "$(column eta_status unknown.tsv) $(column kappa_status unknown.tsv)" = 'no-fluid ok' ]
 }
 
 @test "the paper's estimator agrees within its larger scatter" {
