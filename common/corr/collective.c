@@ -136,8 +136,10 @@ static bool add_directions(const collective *c, size_t lags, hs_table *table)
         hs_column *column = hs_table_add_number(table, names[a]);
         if (!column)
             return false;
-        for (size_t row = 0; row < table->rows; row++)
-            column->values[row] = c->shells.branches[row / lags].along[a];
+        for (size_t row = 0; row < table->rows; row++) {
+            const hs_branch *branch = &c->shells.branches[row / lags];
+            column->values[row] = branch->along[a];
+        }
     }
     return true;
 }

@@ -97,7 +97,7 @@ static void choose_scale(hs_fields *f, const hs_frame *first)
 /* Why there is no energy mode, or NULL. */
 static const char *energy_lacks(const hs_fields *f, const hs_header *header, const hs_frame *first)
 {
-    if (!f->moving)
+    if (!first->velocity[0])
         return "velocities";
     if (!(f->mean_mass > 0))
         return "masses; give hs-import --mass";

@@ -46,6 +46,17 @@ static bool static_limit(const hs_limit_study *study, double most_q, double offs
     return true;
 }
 
+static bool is_bound(const hs_boxes *boxes)
+{
+    hs_points points;
+    hs_points_gather(&points, boxes, "thermodynamic_factor", INFINITY);
+    bool bound = points.count > 0 && points.at[0].value > HS_BOUND_FACTOR;
+    if (bound)
+        hs_note("there is no thermodynamic factor: the two species keep together, as in a salt or "
+                "a molecule");
+    return bound;
+}
+
 /* The last two rows are S0 and chi_T, of the total. */
 static bool add_static_limits(const hs_limit_study *study, const hs_composition *c,
                               hs_limit_rows *rows)
@@ -61,7 +72,7 @@ static bool add_static_limits(const hs_limit_study *study, const hs_composition 
         if (!(row = hs_limit_rows_add(rows, "chi_T")) || !static_limit(study, most_q, 0, row))
             return false;
     }
-    if (mixes && c->count == 2 &&
+    if (mixes && c->count == 2 && !is_bound(study->boxes) &&
         (!(row = hs_limit_rows_add(rows, "thermodynamic_factor")) ||
          !static_limit(study, most_q, 0, row)))
         return false;
@@ -120,6 +131,8 @@ static bool compare_diffusion(const hs_limit_study *study, const hs_limit_row *f
 
 static bool add_diffusion(const hs_limit_study *study, hs_limit_rows *rows)
 {
+    if (is_bound(study->boxes))
+        return true;
     if (!hs_limit_rows_add(rows, "D_Fick") || !hs_limit_rows_add(rows, "thermodynamic_factor"))
         return false;
     hs_limit_row *factor = &rows->at[rows->count - 1], *row = factor - 1;

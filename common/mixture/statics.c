@@ -16,7 +16,7 @@ typedef struct {
 
 static void derive(const statics *s, const hs_table *table, size_t row, size_t sample)
 {
-    double S[HS_MOST_PAIRS], amounts[MOST];
+    double S[HS_MOST_PAIRS] = {0}, amounts[MOST];
     const double *x = s->x;
     for (size_t pair = 0, a, b; pair < s->pairs; pair++) {
         hs_pair_species(s->species, pair, &a, &b);
@@ -28,9 +28,7 @@ static void derive(const statics *s, const hs_table *table, size_t row, size_t s
                  hs_density_at_fixed_concentration(s->species, S, x, amounts) /
                      (s->density * s->kT));
     if (s->factor)
-        hs_table_put(table, s->factor, row, sample,
-                     x[0] * x[1] /
-                         (x[1] * x[1] * S[0] - 2 * x[0] * x[1] * S[1] + x[0] * x[0] * S[2]));
+        hs_table_put(table, s->factor, row, sample, hs_concentration_factor(S, x));
 }
 
 bool hs_add_statics(hs_result *structure, const hs_composition *c)

@@ -39,12 +39,12 @@ static bool combine(const partial_lines *p, const double *amounts, hs_line *line
 }
 
 bool hs_mixture_lines(const hs_result *spectrum, const hs_composition *composition,
-                      const size_t *rows, size_t count, hs_line *density, hs_line *concentration)
+                      const size_t *rows, size_t count, hs_line lines[HS_LINES], double *factor)
 {
     size_t n = composition->count;
     HS_SCOPED(lines_free) partial_lines p = {n, .pairs = n * (n + 1) / 2};
     double q = hs_table_find(&spectrum->table, "q")->values[rows[0]], x[MOST], amounts[MOST],
-           S[HS_MOST_PAIRS];
+           S[HS_MOST_PAIRS] = {0};
     for (size_t pair = 0; pair < p.pairs; pair++) {
         hs_word name;
         if (!hs_pair_name(&name, 'S', composition, pair) ||
@@ -59,8 +59,9 @@ bool hs_mixture_lines(const hs_result *spectrum, const hs_composition *compositi
         return hs_fail("at q = %g the partial spectra are not those of independent species; run "
                        "longer, or give hs-import --molecules",
                        q);
-    return combine(&p, amounts, density) &&
-           (n != 2 || combine(&p, (double[]){x[1], -x[0]}, concentration));
+    *factor = n == 2 ? hs_concentration_factor(S, x) : NAN;
+    return combine(&p, amounts, &lines[HS_DENSITY]) &&
+           (n != 2 || combine(&p, (double[]){x[1], -x[0]}, &lines[HS_CONCENTRATION]));
 }
 
 static double rate_of(const hs_model *model)
@@ -68,19 +69,21 @@ static double rate_of(const hs_model *model)
     return model->rates[0];
 }
 
-bool hs_fit_concentration(const hs_line *line, hs_poles *poles)
+bool hs_fit_concentration(const hs_line *line, bool bound, hs_poles *poles)
 {
-    HS_SCOPED(hs_peak_free) hs_peak peak = {0};
-    if (!hs_fit_peak(line, (hs_model){.decays = 1}, &peak))
-        return false;
-    poles->concentration = peak.fitted;
     hs_estimate *rate = &poles->parts[HS_CONCENTRATION_IM], *area = &poles->parts[HS_S_CC];
-    hs_peak_estimate(&peak, line, rate_of, rate);
     if (hs_line_is_whole(line)) {
         for (size_t s = 0; s <= line->blocks; s++)
             *(s < line->blocks ? &area->replicates[s] : &area->value) = hs_line_area(line, s);
         hs_estimate_set_error(area, line);
     }
+    HS_SCOPED(hs_peak_free) hs_peak peak = {0};
+    if (bound)
+        return true;
+    if (!hs_fit_peak(line, (hs_model){.decays = 1}, &peak))
+        return false;
+    poles->concentration = peak.fitted;
+    hs_peak_estimate(&peak, line, rate_of, rate);
     hs_pole_status status = hs_peak_status(&peak, line);
     if (status != HS_POLE_OK) {
         hs_estimate_forget(rate);

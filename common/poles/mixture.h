@@ -9,12 +9,13 @@
 /* Whether the spectra are the partials of a mixture whose concentration is free; if so, of what. */
 bool hs_has_partials(const hs_result *spectrum, hs_composition *composition);
 
-/* Replaces the `density` line by that of the density at fixed concentrations. For two species, also
- * makes the line of x_B rho_A - x_A rho_B. The rows are as for hs_line_init(). */
+/* Replaces the density line by that of the density at fixed concentrations. For two species, also
+ * makes the line of x_B rho_A - x_A rho_B, and gives hs_concentration_factor(); else NaN. The rows
+ * are as for hs_line_init(). */
 bool hs_mixture_lines(const hs_result *spectrum, const hs_composition *composition,
-                      const size_t *rows, size_t count, hs_line *density, hs_line *concentration);
+                      const size_t *rows, size_t count, hs_line lines[HS_LINES], double *factor);
 
-/* Sets the parts of the concentration, and `concentration`. */
-bool hs_fit_concentration(const hs_line *line, hs_poles *poles);
+/* Sets S_cc; and unless the species are `bound` to each other, the pole and `concentration`. */
+bool hs_fit_concentration(const hs_line *line, bool bound, hs_poles *poles);
 
 #endif

@@ -9,6 +9,7 @@
 #include "poles/sound.h"
 #include "result/groups.h"
 #include "stats/jackknife.h"
+#include "structure/partials.h"
 
 #include <math.h>
 
@@ -20,8 +21,8 @@ typedef struct {
     const hs_result *spectrum;
     hs_pole_method method;
     hs_result *result;
-    double *replicates; /* room for those of every part */
-    bool mixture;
+    double *replicates;  /* room for those of every part */
+    bool mixture, bound; /* bound: its two species keep together */
     hs_composition composition;
     hs_advice advice;
     size_t fitted, unreplicated, gridless, sparse;
@@ -113,7 +114,7 @@ static bool fit_lines(survey *s, const hs_line lines[HS_LINES], double q, hs_pol
          !hs_fit_heat_and_sound(&lines[HS_DENSITY], isothermal_frequency(s, lines, q), poles)) ||
         (usable(s, &lines[HS_TRANSVERSE], poles) && !hs_fit_shear(&lines[HS_TRANSVERSE], poles)) ||
         (usable(s, &lines[HS_CONCENTRATION], poles) &&
-         !hs_fit_concentration(&lines[HS_CONCENTRATION], poles)))
+         !hs_fit_concentration(&lines[HS_CONCENTRATION], s->bound, poles)))
         return false;
     if (lines[HS_DENSITY].count + lines[HS_TRANSVERSE].count == 0)
         hs_poles_flag(poles, HS_POLE_NO_FIT);
@@ -131,9 +132,11 @@ static bool fit_shell(survey *s, size_t shell, const size_t *rows, size_t count)
     for (int k = 0; k < HS_SPECTRA; k++)
         if (!hs_line_init(&lines.of[k], s->spectrum, hs_spectrum_names[k], rows, count))
             return false;
-    if (s->mixture && !hs_mixture_lines(s->spectrum, &s->composition, rows, count,
-                                        &lines.of[HS_DENSITY], &lines.of[HS_CONCENTRATION]))
+    double factor = NAN;
+    if (s->mixture &&
+        !hs_mixture_lines(s->spectrum, &s->composition, rows, count, lines.of, &factor))
         return false;
+    s->bound |= shell == 0 && factor > HS_BOUND_FACTOR;
     hs_poles poles;
     if (!fit_lines(s, lines.of, q, &poles))
         return false;
@@ -148,6 +151,8 @@ static void advise(const survey *s)
     if (s->sparse >= s->fitted)
         advice.counts[HS_POLE_SHORT] = 0;
     hs_advice_give(&advice, header);
+    if (s->bound)
+        hs_note("D_Fick is nan: the two species keep together, as in a salt or a molecule");
     if (s->mixture && s->composition.count > 2)
         hs_note("%zu species have %zu concentration poles, which are not fitted; hs-helfand gives "
                 "their mutual diffusion",

@@ -99,6 +99,11 @@ double hs_density_at_fixed_concentration(size_t n, const double *S, const double
     return 1 / sum;
 }
 
+double hs_concentration_factor(const double S[3], const double x[2])
+{
+    return x[0] * x[1] / (x[1] * x[1] * S[0] - 2 * x[0] * x[1] * S[1] + x[0] * x[0] * S[2]);
+}
+
 bool hs_concentration_is_free(const hs_header *header)
 {
     hs_composition c;

@@ -39,6 +39,13 @@ void hs_mole_fractions(const hs_composition *composition, double *fractions);
 double hs_density_at_fixed_concentration(size_t species, const double *S, const double *x,
                                          double *amounts);
 
+/* Of two species: x_A x_B / S_cc, which at q = 0 is the thermodynamic factor. */
+double hs_concentration_factor(const double S[3], const double x[2]);
+
+/* A larger factor at the smallest q is not that of a solution: something that the header does not
+ * show, such as charges or bonds, keeps the two species together. */
+#define HS_BOUND_FACTOR 50
+
 /* Whether the composition fluctuates over long distances, and so has a slow mode. It does not among
  * the atoms of one molecule, nor between the two ions of a salt, where charge is screened. */
 bool hs_concentration_is_free(const hs_header *header);

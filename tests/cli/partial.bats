@@ -34,13 +34,13 @@ neighbours() {
         printf "%.3f %.4f\n", $1, $2 * 2 / 3 * 3.14159265359 * (($1 + 0.015) ^ 3 - ($1 - 0.015) ^ 3) }' | xargs
 }
 
-# mixture: at q = 0.5, x_A = 1/4, a concentration c with 0.2 exp(-0.05 t), and a density that is 0.3 c
-# plus heat and sound. The partials follow from rho_A = x_A rho + c and rho_B = x_B rho - c.
+# mixture [S_CC]: at q = 0.5, x_A = 1/4, a concentration c with 0.2 exp(-0.05 t), and a density that is
+# 0.3 c plus heat and sound. The partials follow from rho_A = x_A rho + c and rho_B = x_B rho - c.
 mixture() {
-    awk 'BEGIN {
+    awk -v size="${1:-0.2}" 'BEGIN {
         print "q t F F_A_A F_A_B F_B_B"
         for (i = 0; i <= 600; i++) {
-            t = i * 0.1; c = 0.2 * exp(-0.05 * t)
+            t = i * 0.1; c = size * exp(-0.05 * t)
             n = 0.06 * exp(-0.4 * t) + 0.04 * exp(-0.5 * t) * (cos(2 * t) + 0.3 * sin(2 * t))
             a = 0.25 * 0.3 + 1; b = 0.75 * 0.3 - 1
             printf "0.5 %g %.14g %.14g %.14g %.14g\n", t, n + 0.09 * c, n / 16 + a * a * c, 3 * n / 16 + a * b * c, 9 * n / 16 + b * b * c
@@ -76,6 +76,14 @@ species=(--set 'species=A B' --set 'species_particles=100 300')
         near "$(cell "${pair%=*}" 1 poles.tsv)" "${pair#*=}" 1e-4
     done
     [ "$(column status poles.tsv)" = ok ]
+}
+
+@test "two species that keep together have heat and sound, and no concentration pole" {
+    mixture 0.001 | hs-fft "${species[@]}" | hs-polefit >poles.tsv 2>notes
+    near "$(cell D_T 1 poles.tsv)" 1.6 1e-4
+    [ "$(column D_Fick poles.tsv) $(column status poles.tsv)" = 'nan ok' ]
+    grep -q 'keep together' notes
+    [ "$(hs-extrap poles.tsv | column quantity | grep -c 'Fick\|factor')" = 0 ]
 }
 
 @test "the totals of a mixture are in doubt, but not those of a salt or of one molecule" {
