@@ -35,11 +35,12 @@ shell_words() {
     echo "${typed[*]}"
 }
 
-# Appends to `listed`: quantity, value, unit, status, meaning and route, with tabs between.
+# Appends to `listed`: quantity, value, unit, status, meaning and route, with tabs between. The D of
+# an only species is left out, as it is D.
 list_result() {
     [[ $2 && -e $1.tsv ]] || return 0
-    hs-cat --list "$1.tsv" | escape | awk -F'  +' -v OFS='\t' -v route="$2" '
-        NR > 1 && NF == 5 && !/^(doubt |accepted:)/ {
+    hs-cat --list "$1.tsv" | escape | awk -F'  +' -v OFS='\t' -v route="$2" -v twin="D_$(key species)" '
+        NR > 1 && NF == 5 && $1 != twin && !/^(doubt |accepted:)/ {
             gsub(/\^[0-9]/, "<sup>&</sup>", $3); gsub(/\^/, "", $3); sub(/^1e-9/, "10<sup>\\&minus;9</sup>", $3)
             sub(/k_B/, "k<sub>B</sub>", $3); sub(/^-$/, "", $3); sub(/^-$/, "", $5)
             print $1, $2, $3, $4, $5, route
@@ -66,7 +67,7 @@ state() {
     local i names count species=''
     read -ra count <<<"$(key species_particles)"
     read -ra names <<<"$(key species)"
-    for i in "${!names[@]}"; do species+="${species:+, }${count[i]-} ${names[i]}"; done
+    for i in "${!names[@]}"; do species+="${species:+, }${count[i]-} of species ${names[i]}"; done
     awk -F'\t' -v species="$(escape <<<"$species")" '
         $4 == "-" && !seen[$1]++ {
             printf "%s%s = %s %s%s", n++ ? "; " : "", $1, $2, $3, $1 == "particles" && species ? "(" species ")" : ""

@@ -50,6 +50,13 @@ water=(--units metal --volume 27000 --temperature 300 --stress 'Pxy,Pxz,Pyz')
     for file in kept/*.tsv; do cmp "$file" "${file#kept/}"; done
 }
 
+@test "a crystal is known by its positions, and gets its phonons" {
+    hs-sim -N 32 -n 1.2 --runs 1 --time 10 | hs-cat --to xyz | hs-run-report --dir kept -o page.html
+    holds 'omega > 0' "omega=$(cell omega_L 1 kept/phonons.tsv)"
+    grep -q 'alt="Phonons' page.html
+    [ ! -e kept/poles.tsv ]
+}
+
 @test "bad input, bad usage and a failed write leave no page, and the old one as it was" {
     echo old >page.html
     hs-sim -N 32 --runs 1 --time 1 --fields moments >sim.hs
