@@ -6,6 +6,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 static bool is(const hs_view *view, const char *kind)
 {
@@ -163,8 +164,8 @@ static bool check_drawn(const hs_view *view)
     for (size_t k = 0; k < view->asked.count; k++) {
         bool drawn = false;
         for (size_t p = 0; p < view->figure->count; p++)
-            drawn =
-                drawn || strcmp(view->figure->panels[p]->name.text, view->asked.items[k].text) == 0;
+            drawn = drawn ||
+                    strcasecmp(view->figure->panels[p]->name.text, view->asked.items[k].text) == 0;
         if (!drawn)
             return nothing_to_draw(view->inputs, view->asked.items[k].text);
     }

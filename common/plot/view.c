@@ -170,6 +170,9 @@ bool hs_view_trace(hs_view *view, const hs_trace *trace, const char *name, const
         const hs_column *column = hs_table_find(trace->table, column_name);
         if (!column)
             continue;
+        /* ETA is found for eta, but if it keeps a unit of its own it needs a panel of its own. */
+        if (k == 0 && hs_header_get(&view->figure->stated, column->name.text))
+            name = y = column->name.text;
         if (!*panel) {
             if (!(*panel = hs_view_panel(view, name, x, y, trace->subject)))
                 return false;

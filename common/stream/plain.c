@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "stream/forms.h"
 #include "table/sheet.h"
+#include "units/units.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -66,14 +68,21 @@ static bool names_a_quantity(const char *name)
     return suffix && strcasecmp(suffix, "_err") == 0;
 }
 
-/* For a name that the tools do not know, the first row tells the type. */
+static bool has_unit(const hs_sheet *sheet, size_t column)
+{
+    const char *unit = hs_sheet_unit(sheet, column);
+    return !isnan(hs_unit_parse(unit, strlen(unit)).size);
+}
+
+/* For a name that the tools do not know and that has no unit, the first row tells the type. */
 static bool add_column(hs_builder *builder, hs_sheet *sheet, size_t column)
 {
     HS_AUTO char *name = column_name(sheet, column);
     if (!name)
         return false;
     double number;
-    bool numeric = names_a_quantity(name) || hs_sheet_number(sheet, column, &number);
+    bool numeric = names_a_quantity(name) || has_unit(sheet, column) ||
+                   hs_sheet_number(sheet, column, &number);
     return hs_builder_field(builder, name, numeric ? HS_F64 : HS_WORD, true);
 }
 

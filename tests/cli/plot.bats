@@ -189,6 +189,10 @@ shows() {
     refuses 1 "has r in 'nm'" hs-plot rdf rdf.xvg
     sed 's/Angstrom/ps/' rdf.csv >wrong.csv
     refuses 1 "has r in 'ps'" hs-plot si wrong.csv
+    printf 'r (nm),g\nabout 1,0\n3,2\n' >dirty.csv
+    refuses 1 'about 1' hs-plot si dirty.csv
+    printf 't (ps),MSD (A^2)\n1,1\n2,3\n' >upper.csv
+    shows '--y msd upper.csv' 'MSD [A^2]'
 
     printf 'Time (ps),Stress (bar)\n1,20\n2,30\n' >one.csv
     printf 'Time (fs),Stress (MPa)\n1000,2\n2000,3\n' >two.csv
