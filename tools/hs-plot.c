@@ -5,6 +5,7 @@
 #include "plot/gnuplot.h"
 
 #include <math.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -22,14 +23,14 @@ static const hs_option options[] = {
      .text = &request.y},
     {"shells", .argument = "K", .integer = &shells, .min = 1, .max = HS_MAX_LEGEND,
      .help = "draw the K smallest q (default: 4; of a fit, 1)"},
-    {"q", .argument = "LIST", .help = "draw the shells nearest to these q instead",
+    {"q", .argument = "LIST", .help = "draw the shells nearest to these q instead, as in 3,5/nm",
      .text = &q_list},
     {"split", .flag = &request.split, .help = "give each density its own panels"},
     {"labels", .argument = "NAMES", .help = "of the inputs in the legend, with commas between",
      .text = &request.labels},
     {"title", .argument = "TEXT", .help = "a line above the figure", .text = &page.title},
-    {"x-range", .argument = "FROM:TO", .help = "of every panel; one end may be left out",
-     .text = &x_range},
+    {"x-range", .argument = "FROM:TO",
+     .help = "of every panel, as in 1ps:5ps; one end may be left out", .text = &x_range},
     {"y-range", .argument = "FROM:TO", .help = "likewise", .text = &y_range},
     {"log-x", .flag = &page.bounds[0].log, .help = "a logarithmic horizontal axis"},
     {"log-y", .flag = &page.bounds[1].log, .help = "a logarithmic vertical axis"},
@@ -46,11 +47,27 @@ static size_t terminal_width(void)
     return known ? HS_MIN(HS_MAX(size.ws_col, 40), 132) : 80;
 }
 
+/* A unit at the end holds for the whole list. */
+static bool read_q(hs_range *q)
+{
+    size_t length = strcspn(q_list, "/");
+    HS_AUTO char *numbers = hs_format("%.*s", (int)length, q_list);
+    hs_unit unit = hs_unit_parse(q_list + length, strlen(q_list + length));
+    request.q_in_si = q_list[length];
+    if (request.q_in_si && !hs_unit_is(unit, (hs_dimension){.length = -1}))
+        return hs_fail("--q takes a unit such as /nm, not '%s'", q_list + length);
+    if (!numbers || !hs_range_parse(q, "--q", numbers, 0, INFINITY))
+        return false;
+    for (size_t k = 0; request.q_in_si && k < q->count; k++)
+        q->values[k] *= unit.size;
+    return true;
+}
+
 static bool read_options(hs_range *q)
 {
     if (q_list && shells)
         return hs_fail("give --shells or --q, not both");
-    if (q_list && !hs_range_parse(q, "--q", q_list, 0, INFINITY))
+    if (q_list && !read_q(q))
         return false;
     request.q = q->values;
     request.q_count = q->count;

@@ -222,6 +222,8 @@ bool hs_compose(hs_inputs *inputs, const hs_request *request, hs_figure *figure)
     if (!apply_labels(inputs, request->labels) || !read_asked(inputs, y, &view.asked))
         return false;
     snprintf(figure->units.text, sizeof figure->units.text, "%s", inputs->units);
+    if (request->q_in_si && !hs_figure_is_si(figure))
+        return hs_fail("--q has a unit, but the input is not in SI; give bare numbers");
     if (!hs_header_copy(&figure->stated, &inputs->stated))
         return false;
     notice_pooled_sizes(inputs);

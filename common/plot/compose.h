@@ -13,8 +13,9 @@ typedef struct {
     size_t shells;      /* how many of the smallest q to draw */
     const double *q;    /* or the shells nearest to these */
     size_t q_count;
-    bool split; /* each density has its own panels */
-    bool ascii; /* for a terminal */
+    bool q_in_si; /* they were given with a unit */
+    bool split;   /* each density has its own panels */
+    bool ascii;   /* for a terminal */
 } hs_request;
 
 /* Fills a zeroed figure. Fails if something that was asked for, or everything, has no values. */

@@ -223,9 +223,11 @@ static bool make_item(const screen *s, const hs_column *column, size_t row, item
     const hs_table *table = s->table;
     const hs_column *names = hs_table_find_words(table, "quantity");
     bool by_row = names && hs_table_find(table, "value");
-    const char *status = column->error || by_row ? hs_cell_status(table, column, row) : "";
-    if (!column->values || is_folded(table, column) || strcmp(status, HS_NO_DATA) == 0 ||
-        (by_row ? column != hs_table_find(table, "value") : !*status && isnan(column->values[row])))
+    bool judged = (column->error || by_row) && hs_table_find_words(table, "status");
+    const char *status = judged ? hs_cell_status(table, column, row) : "";
+    if (!column->values || is_folded(table, column) ||
+        (by_row && column != hs_table_find(table, "value")) || strcmp(status, HS_NO_DATA) == 0 ||
+        (isnan(column->values[row]) && (!judged || strcmp(status, "ok") == 0)))
         return false;
     *line = (item){{by_row ? names->words[row] : column->name, value_text(s, column, row),
                     unit_text(s, column, row), word_of(status),

@@ -156,6 +156,9 @@ shows() {
     shows si 't [ps]' 'Ct(q, t) [nm2/ps2]' 'q = 3/nm' 'n = 21/nm³, T = 90 K'
     [ "$(hs-plot --script si | block 0 | field 3 1,2)" = '4 0.05' ]
     refuses 1 'draw them apart' hs-plot si correlation
+    printf '6e9\t0\t1\n' >>argon
+    shows '--set units=si --q 0.55/A argon' 'q = 6/nm'
+    refuses 1 'not in SI' hs-plot --q 3/nm correlation
 }
 
 @test "like quantities share a unit and a power of ten" {
