@@ -119,7 +119,8 @@ static hs_integrand integrand_of(const hs_flux *flux, const hs_mix *mix)
                           .weights = mix->of,
                           .scale = flux->scale,
                           .least_memory = flux->known.earliest,
-                          .most_memory = isfinite(flux->known.quiet) ? flux->known.quiet : 0};
+                          .tail = flux->known.tail,
+                          .most_memory = flux->known.slowest};
 }
 
 static bool read_spectrum(hs_slope *slope, const hs_flux *flux)

@@ -1,6 +1,7 @@
 #include "integral/integral.h"
 
 #include "base/memory.h"
+#include "integral/models.h"
 #include "integral/posterior.h"
 #include "io/number.h"
 #include "stats/jackknife.h"
@@ -11,10 +12,13 @@
 const char *const hs_integral_names[] = {"ok", "tail", "short", "no-plateau"};
 
 #define WORST_ERROR 0.2 /* relative: a larger error is itself too much a matter of chance */
-#define LEAST_CYCLES 4  /* in a run, at the frequency up to which the spectrum is near its limit */
-#define LEAST_MODES 40  /* under that frequency */
-#define CHANCE 1.25     /* by this factor an error from the blocks may exceed the true one */
-#define SPARE 1.5       /* more data tend to show a slower tail */
+#define LEAST_CYCLES                                                                               \
+    2.5                /* in a run, at the frequency up to which the spectrum is near its limit    \
+                        */
+#define LEAST_MODES 40 /* under that frequency */
+#define WORST_FAR 0.06 /* the probability of a miss of over three errors */
+#define CHANCE 1.25    /* by this factor an error from the blocks may exceed the true one */
+#define SPARE 1.5      /* more data tend to show a slower tail */
 
 void hs_integral_free(hs_integral *integral)
 {
@@ -64,14 +68,17 @@ static void judge(hs_integral *integral, const hs_power *power, const hs_posteri
         modes += power->bins[i].modes;
     double cycles = reach / (2 * power->lowest), error = integral->error / integral->value;
     double lack = fmax(pow(error / WORST_ERROR, 2), LEAST_MODES / fmax(modes, 4));
+    bool hinted = posterior->far > WORST_FAR;
+    if (hinted)
+        lack = fmax(lack, 2);
     if (lack > 1)
         integral->wanted_time = SPARE * lack * integral->time;
     if (cycles < LEAST_CYCLES)
         integral->wanted_run = SPARE * LEAST_CYCLES * power->dt / reach;
-    if (isfinite(posterior->limit) && flat < 2)
+    if (isfinite(posterior->limit) && flat <= HS_LEAST_BINS && flat < power->count)
         integral->status = HS_INTEGRAL_UNSETTLED;
     else if (lack > 1 || cycles < LEAST_CYCLES)
-        integral->status = posterior->tail > 0.5 ? HS_INTEGRAL_TAIL : HS_INTEGRAL_SHORT;
+        integral->status = hinted || integral->tail > 0.5 ? HS_INTEGRAL_TAIL : HS_INTEGRAL_SHORT;
 }
 
 static bool fill_curve(hs_table *table, const hs_power *power, const hs_posterior *posterior,
@@ -107,7 +114,7 @@ static bool fit(const hs_table *annex, const hs_integrand *integrand, hs_integra
     if (power.still)
         return true;
     integral->value = exp(posterior.limit);
-    integral->tail = posterior.tail;
+    integral->tail = integrand->tail > 0 ? 0 : posterior.tail;
     integral->cutoff =
         posterior.fitted ? power.bins[posterior.fitted - 1].frequency / power.dt : NAN;
     spread_samples(integral, annex, &power, &posterior);

@@ -13,11 +13,12 @@ typedef struct {
     const bool *removed;   /* the currents to project out of it, or NULL */
     double scale;          /* all results are multiplied by this; 0 stands for 1 */
     double least_memory;   /* a time that the flux is known to need to relax, or 0 */
-    double most_memory;    /* a time beyond which nothing is left to relax, or 0 if unknown */
+    double tail;           /* if theory knows its tail: the share of the value in it; else 0 */
+    double most_memory;    /* and the longest decay time in that tail */
 } hs_integrand;
 
-/* From best to worst. Tail: the spectrum still rises at the lowest frequencies, and leaves the
- * value too uncertain. Short: too few data for a sound value and error. Unsettled: the spectrum
+/* From best to worst. Tail: the spectrum hints at a slow relaxation that the data cannot
+ * size. Short: too few data for a sound value and error. Unsettled: the spectrum
  * shows no limit; the value is NaN. */
 typedef enum {
     HS_INTEGRAL_OK,
@@ -32,7 +33,7 @@ typedef struct {
     double *samples;     /* as in hs_table_get(): a replicate for each block, then the value */
     double value, error; /* the replicates are spread so that their jackknife gives this error */
     double cutoff;       /* the frequency (cycles per time) up to which the fit rests on the data */
-    double tail;         /* the probability that the spectrum has a slow tail */
+    double tail;         /* the probability of a slow tail that was not foreknown */
     double time;         /* of all runs together */
     double wanted_time;  /* what that should be for the status to be ok, with room to spare */
     double wanted_run;   /* and each run, if the runs are too short; else 0 */

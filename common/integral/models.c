@@ -7,34 +7,42 @@
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
-#include <gsl/gsl_sf_erf.h>
 #include <math.h>
 
-/* The priors. */
-#define SLOPE 0.5       /* the spread of a */
-#define BEND 0.3        /* of b */
-#define SWING_ODDS 0.3  /* of each oscillator, against a plain decay */
-#define BIN_GAIN 1.5    /* in log odds, for each bin that a model explains */
-#define TAIL_ODDS 0.03  /* of a tail as wide as the peak, against none */
-#define TAIL_FADING 0.7 /* what is left of those for each halving of its width */
-#define TAIL_SIZE 0.3   /* the spread of c; twice that for a tail as wide as the peak */
-#define NEGATIVE_ODDS 0.3
+/* The priors. Odds are against a plain decay with no tail. */
+#define BENDING 0.5 /* the spread of a and of b */
+#define DECAY_POWER                                                                                \
+    1.2                /* of 1 + x, by which a decay falls on average: real fluxes start smoothly */
+#define BIN_GAIN 1.75  /* in log odds, for each bin that a model explains */
+#define SWING_ODDS 0.2 /* of each oscillator */
+#define TAIL_FADING 0.6 /* what is left of a tail's odds for each halving of its width */
+#define TAIL_LEAN 0.6   /* the mean of c over its spread: most tails are positive */
 
-#define NEGLIGIBLE 9 /* in log odds */
+/* Where the memory of a flux is known. */
+#define KNOWN_CUTOFF 0.55 /* cycles in that time */
+#define KNOWN_GAIN 3
+#define KNOWN_LEAN 1.5
 
-enum { SHAPES = 4, TAIL_OCTAVES = 14, MOST_TAILS = 2 * TAIL_OCTAVES };
+#define NEGLIGIBLE 8 /* in log odds */
+
+enum { SHAPES = 6, TAIL_OCTAVES = 14, MOST_TAILS = 2 * TAIL_OCTAVES };
 
 /* Of a damped oscillator; 0 stands for a plain decay. */
-static const double qualities[SHAPES] = {0, 0.7, 1.2, 2.2};
+static const double qualities[SHAPES] = {0, 0.6, 0.8, 1.1, 1.5, 2.2};
+
+typedef struct {
+    double odds, mean, spread; /* the last two are of c */
+} tail_prior;
 
 typedef struct {
     double *vector;
-    double odds, size;
+    tail_prior prior;
 } tail;
 
 struct hs_family {
     const hs_power *power;
-    double narrowest; /* tail */
+    const hs_integrand *integrand;
+    double highest; /* cut-off */
     double *memory;
     double *frequency, *level, *variance; /* of each bin; `level` is the logarithm */
 
@@ -61,7 +69,7 @@ hs_family *hs_family_new(const hs_power *power, const hs_integrand *integrand)
         free(f);
         return NULL;
     }
-    *f = (hs_family){.power = power, .memory = next, .frequency = next};
+    *f = (hs_family){.power = power, .integrand = integrand, .memory = next, .frequency = next};
     f->level = next += n;
     f->variance = next += n;
     f->ones = next += n;
@@ -75,9 +83,8 @@ hs_family *hs_family_new(const hs_power *power, const hs_integrand *integrand)
         f->level[i] = hs_bin_level(&power->bins[i]);
         f->variance[i] = hs_bin_variance(&power->bins[i]);
     }
-    f->narrowest = 4 * f->frequency[0];
-    if (integrand->most_memory > 0)
-        f->narrowest = fmax(f->narrowest, power->dt / (2 * integrand->most_memory));
+    double memory = integrand->least_memory / power->dt;
+    f->highest = memory > 2 * KNOWN_CUTOFF ? warp(KNOWN_CUTOFF / memory) : INFINITY;
     return f;
 }
 
@@ -114,8 +121,8 @@ static void factorize(hs_family *f)
     double *slope = f->ones, *bend = f->residuals[0];
     for (size_t i = 0; i < f->bins; i++) {
         double x = squared_ratio(f, i);
-        slope[i] = SLOPE * log1p(x);
-        bend[i] = BEND * (log1p(x) - x / (1 + x));
+        slope[i] = BENDING * log1p(x);
+        bend[i] = BENDING * (log1p(x) - x / (1 + x));
         for (size_t j = 0; j <= i; j++)
             f->cells[i * f->bins + j] = slope[i] * slope[j] + bend[i] * bend[j];
         f->cells[i * f->bins + i] += f->variance[i];
@@ -127,7 +134,8 @@ static void factorize(hs_family *f)
 static double shape(size_t index, double x)
 {
     double quality = qualities[index];
-    return -log1p(quality > 0 ? (1 / (quality * quality) - 2) * x + x * x : x);
+    return quality > 0 ? -log1p((1 / (quality * quality) - 2) * x + x * x)
+                       : -DECAY_POWER * log1p(x);
 }
 
 static double decay(double ratio)
@@ -141,21 +149,60 @@ static double power_law(double ratio)
     return 1 / (1 + 1.2267 * sqrt(ratio) + 1.8507 * ratio + 1.1673 * ratio * ratio);
 }
 
-static void add_tail(hs_family *f, double (*form)(double), int octave)
+static bool is_known(const hs_family *f)
+{
+    return f->integrand->tail > 0;
+}
+
+static void add_tail(hs_family *f, double (*form)(double), double width, tail_prior prior)
 {
     tail *t = &f->tails[f->tail_count++];
-    t->odds = TAIL_ODDS * pow(TAIL_FADING, octave);
-    t->size = octave > 0 ? TAIL_SIZE : 2 * TAIL_SIZE;
+    t->prior = prior;
     for (size_t i = 0; i < f->bins; i++)
-        t->vector[i] = form(ldexp(f->frequency[i] / f->width, octave)) - 1;
+        t->vector[i] = form(f->frequency[i] / width) - 1;
     solve(f, CblasNoTrans, t->vector, f->bins);
+}
+
+static tail_prior leaning(double odds, double spread)
+{
+    return (tail_prior){odds, TAIL_LEAN * spread, spread};
+}
+
+/* A power law may make the whole peak. Narrower tails go as far as the lowest bins can show them.
+ */
+static void add_possible_tails(hs_family *f)
+{
+    for (int octave = -1; octave < TAIL_OCTAVES; octave++) {
+        double width = ldexp(f->width, -octave), fading = pow(TAIL_FADING, octave);
+        if (width < 4 * f->frequency[0])
+            break;
+        if (octave % 2)
+            add_tail(f, power_law, width,
+                     octave < 0 ? leaning(0.18, 0.5) : leaning(0.02 * fading, 0.2));
+        if (octave >= 2)
+            add_tail(f, decay, width, leaning(0.05 * fading, 0.3));
+    }
+}
+
+static void add_known_tails(hs_family *f)
+{
+    const hs_integrand *known = f->integrand;
+    tail_prior prior = {1, known->tail, known->tail / KNOWN_LEAN};
+    for (int octave = -1; octave < TAIL_OCTAVES; octave++) {
+        double time = ldexp(known->least_memory, octave);
+        if (octave > 0 && !(time <= known->most_memory * M_SQRT2))
+            break;
+        add_tail(f, decay, tanh(f->power->dt / (2 * time)), prior);
+    }
 }
 
 static void set_width(hs_family *f, double width)
 {
     f->width = width;
-    f->bins = bins_under(f, 2 * M_SQRT2 * width);
+    f->bins = bins_under(f, fmin(2 * M_SQRT2 * width, f->highest));
     f->tail_count = 0;
+    if (f->bins < HS_LEAST_BINS)
+        return;
     factorize(f);
     for (size_t i = 0; i < f->bins; i++) {
         f->ones[i] = 1;
@@ -165,13 +212,10 @@ static void set_width(hs_family *f, double width)
     solve(f, CblasNoTrans, f->ones, f->bins);
     for (size_t s = 0; s < SHAPES; s++)
         solve(f, CblasNoTrans, f->residuals[s], f->bins);
-    for (int octave = -1; octave < TAIL_OCTAVES && ldexp(width, -octave) >= f->narrowest;
-         octave++) {
-        if (octave % 2)
-            add_tail(f, power_law, octave);
-        if (octave >= 2)
-            add_tail(f, decay, octave);
-    }
+    if (is_known(f))
+        add_known_tails(f);
+    else
+        add_possible_tails(f);
 }
 
 static double dot(const double *a, const double *b, size_t count)
@@ -197,35 +241,30 @@ static bool keep(hs_models *models, hs_model model)
     return true;
 }
 
-/* With a tail of either sign, whose amplitude then has a truncated normal law. */
-static bool list_tail(const hs_family *f, hs_model plain, size_t index, hs_models *models)
+static hs_model with_tail(const hs_family *f, hs_model model, size_t index)
 {
-    const tail *t = &f->tails[index];
-    size_t n = plain.bins;
-    double lever = dot(t->vector, f->ones, n) * plain.variance;
-    double spread = 1 / sqrt(free_dot(f, t->vector, t->vector, n) + 1 / (t->size * t->size));
-    double score = free_dot(f, t->vector, f->residuals[plain.shape], n) * spread;
-    double weight = plain.weight + log(t->odds * spread / t->size) + score * score / 2;
-    for (int sign = 1; sign >= -1 && weight + M_LN2 > models->best - NEGLIGIBLE; sign -= 2) {
-        double z = sign * score, hazard = gsl_sf_hazard(fmax(-z, -30));
-        hs_model model = plain;
-        model.tail = index + 1;
-        model.weight = weight + gsl_sf_log_erfc(-z * M_SQRT1_2) + (sign < 0) * log(NEGATIVE_ODDS);
-        model.amplitude = sign * spread * (z + hazard);
-        model.amplitude_variance = spread * spread * fmax(1 - hazard * (hazard + z), 0);
-        model.limit -= lever * model.amplitude;
-        model.variance += lever * lever * model.amplitude_variance;
-        if (!keep(models, model))
-            return false;
-    }
-    return true;
+    const double *vector = f->tails[index].vector;
+    tail_prior prior = f->tails[index].prior;
+    size_t n = model.bins;
+    double lever = dot(vector, f->ones, n) * model.variance, firmness = pow(prior.spread, -2);
+    double precision = free_dot(f, vector, vector, n) + firmness;
+    double pull = free_dot(f, vector, f->residuals[model.shape], n) + prior.mean * firmness;
+    model.tail = index + 1;
+    model.amplitude = pull / precision;
+    model.amplitude_variance = 1 / precision;
+    model.weight += log(prior.odds * sqrt(firmness / precision)) +
+                    (pull * model.amplitude - prior.mean * prior.mean * firmness) / 2;
+    model.limit -= lever * model.amplitude;
+    model.variance += lever * lever / precision;
+    return model;
 }
 
 static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
 {
     double precision = dot(f->ones, f->ones, bins), weight = -log(precision) / 2;
     for (size_t i = 0; i < bins; i++)
-        weight += BIN_GAIN - log(f->cells[i * f->bins + i] / sqrt(f->variance[i]));
+        weight += (is_known(f) ? KNOWN_GAIN : BIN_GAIN) -
+                  log(f->cells[i * f->bins + i] / sqrt(f->variance[i]));
     for (size_t s = 0; s < SHAPES; s++) {
         const double *residual = f->residuals[s];
         hs_model plain = {.width = f->width,
@@ -235,16 +274,16 @@ static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
                                     (s > 0) * log(SWING_ODDS),
                           .limit = f->level[0] + dot(residual, f->ones, bins) / precision,
                           .variance = 1 / precision};
-        if (!keep(models, plain))
+        if (!is_known(f) && !keep(models, plain))
             return false;
-        for (size_t t = 0; t < f->tail_count; t++)
-            if (!list_tail(f, plain, t, models))
+        for (size_t t = 0; t < f->tail_count && (s == 0 || is_known(f)); t++)
+            if (!keep(models, with_tail(f, plain, t)))
                 return false;
     }
     return true;
 }
 
-/* Widths and cut-offs go by half octaves. The narrowest come first, as they always fit. */
+/* Widths and cut-offs go by half octaves. */
 bool hs_family_list(hs_family *f, hs_models *models)
 {
     for (int step = (int)ceil(2 * log2(2 * f->frequency[0])); step <= 2; step++) {

@@ -3,7 +3,7 @@
  *
  *     limit + shape(x) + a ln(1 + x) + b (ln(1 + x) - x / (1 + x)) + c tail(frequency)
  *
- * up to a cut-off. The limit has a flat prior, a and b normal ones, and c half a normal one. So the
+ * up to a cut-off. The limit has a flat prior, and a, b and c have normal ones. So the
  * probability of a model, and what it says of the limit, come in closed form. */
 #ifndef HS_INTEGRAL_MODELS_H
 #define HS_INTEGRAL_MODELS_H

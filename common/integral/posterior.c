@@ -5,10 +5,9 @@
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
-#include <gsl/gsl_roots.h>
 #include <math.h>
 
-#define UNLIKELY 3e-4 /* of the best model's probability: such a one is left out */
+#define SLIGHT 0.02 /* models with this share between them may be left out of the curve */
 
 void hs_posterior_free(hs_posterior *posterior)
 {
@@ -25,83 +24,62 @@ static void models_free(hs_models *models)
 /* Turns the weights into probabilities. */
 static void normalize(hs_models *models)
 {
-    size_t kept = 0;
     double total = 0;
-    for (size_t m = 0; m < models->count; m++) {
-        hs_model model = models->list[m];
-        model.weight = exp(model.weight - models->best);
-        if (model.weight > UNLIKELY) {
-            models->list[kept++] = model;
-            total += model.weight;
-        }
-    }
-    models->count = kept;
-    for (size_t m = 0; m < kept; m++)
-        models->list[m].weight /= total;
+    for (hs_model *m = models->list; m < models->list + models->count; m++)
+        total += m->weight = exp(m->weight - models->best);
+    for (hs_model *m = models->list; m < models->list + models->count; m++)
+        m->weight /= total;
 }
 
-/* The probability that the limit is lower. */
-static double below(const hs_models *models, double limit)
+/* The limit makes the expected square of the miss least, in units of each model's own error.
+ * Returns the sum of the weights that this gives the models. */
+static double find_limit(hs_posterior *posterior, const hs_models *models)
 {
-    double sum = 0;
-    for (const hs_model *m = models->list; m < models->list + models->count; m++)
-        sum += m->weight * gsl_cdf_gaussian_P(limit - m->limit, sqrt(m->variance));
-    return sum;
-}
-
-static double past_half(double limit, void *models)
-{
-    return below(models, limit) - 0.5;
-}
-
-/* Unlike the mean, it does not follow a few unlikely tails. */
-static bool find_median(hs_models *models, double *median)
-{
-    double low = INFINITY, high = -INFINITY;
-    for (const hs_model *m = models->list; m < models->list + models->count; m++) {
-        low = fmin(low, m->limit - sqrt(m->variance));
-        high = fmax(high, m->limit + sqrt(m->variance));
+    const hs_model *end = models->list + models->count;
+    double precision = 0, sum = 0;
+    for (const hs_model *m = models->list; m < end; m++) {
+        precision += m->weight / m->variance;
+        sum += m->weight / m->variance * m->limit;
     }
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    if (!solver)
-        return hs_fail("out of memory");
-    gsl_function function = {past_half, models};
-    gsl_root_fsolver_set(solver, &function, low, high);
-    for (int step = 0; step < 100 && high - low > 1e-12; step++) {
-        gsl_root_fsolver_iterate(solver);
-        low = gsl_root_fsolver_x_lower(solver);
-        high = gsl_root_fsolver_x_upper(solver);
-    }
-    *median = gsl_root_fsolver_root(solver);
-    gsl_root_fsolver_free(solver);
-    return true;
+    posterior->limit = sum / precision;
+    return precision;
 }
 
-/* The mean distance from a point, scaled to be the standard deviation of a normal law. */
-static double deviation(const hs_models *models, double centre)
+/* The mean distance is scaled so as to be the standard deviation of a normal law. */
+static void find_error(hs_posterior *posterior, const hs_models *models)
 {
-    double sum = 0;
-    for (const hs_model *m = models->list; m < models->list + models->count; m++) {
-        double spread = sqrt(m->variance), z = (m->limit - centre) / spread;
-        sum += m->weight * spread * (2 * gsl_ran_ugaussian_pdf(z) + z * erf(z * M_SQRT1_2));
+    const hs_model *end = models->list + models->count;
+    double distance = 0;
+    for (const hs_model *m = models->list; m < end; m++) {
+        double spread = sqrt(m->variance), z = (m->limit - posterior->limit) / spread;
+        distance += m->weight * spread * (2 * gsl_ran_ugaussian_pdf(z) + z * erf(z * M_SQRT1_2));
     }
-    return sum * sqrt(M_PI_2);
+    posterior->error = distance * sqrt(M_PI_2);
+    for (const hs_model *m = models->list; m < end; m++) {
+        double spread = sqrt(m->variance), miss = m->limit - posterior->limit;
+        posterior->far += m->weight * (gsl_cdf_gaussian_Q(3 * posterior->error - miss, spread) +
+                                       gsl_cdf_gaussian_Q(3 * posterior->error + miss, spread));
+        posterior->tail += m->tail ? m->weight : 0;
+    }
 }
 
-static bool trace(hs_posterior *posterior, hs_family *family, const hs_models *models, size_t bins)
+static bool trace(hs_posterior *posterior, hs_family *family, const hs_models *models,
+                  double precision, size_t bins)
 {
     HS_AUTO double *cover = hs_alloc(3 * bins, sizeof *cover);
     if (!cover)
         return false;
     double *curve = cover + bins, *influence = curve + bins;
     for (const hs_model *m = models->list; m < models->list + models->count; m++) {
+        double share = m->weight / m->variance / precision;
+        if (share < SLIGHT / (double)models->count)
+            continue;
         hs_family_trace(family, m, curve, influence);
         for (size_t i = 0; i < m->bins; i++) {
-            cover[i] += m->weight;
-            posterior->curve[i] += m->weight * curve[i];
-            posterior->influence[i] += m->weight * influence[i];
+            cover[i] += share;
+            posterior->curve[i] += share * curve[i];
+            posterior->influence[i] += share * influence[i];
         }
-        posterior->tail += m->tail ? m->weight : 0;
     }
     for (size_t i = 0; i < bins && cover[i] > 0.5; i++, posterior->fitted++)
         posterior->curve[i] /= cover[i];
@@ -123,10 +101,7 @@ bool hs_posterior_find(hs_posterior *posterior, const hs_power *power,
     normalize(&models);
     if (!models.count)
         return true;
-    if (!find_median(&models, &posterior->limit))
-        return false;
-    posterior->error = deviation(&models, posterior->limit);
-    posterior->far = below(&models, posterior->limit - 3 * posterior->error) + 1 -
-                     below(&models, posterior->limit + 3 * posterior->error);
-    return trace(posterior, family, &models, power->count);
+    double precision = find_limit(posterior, &models);
+    find_error(posterior, &models);
+    return trace(posterior, family, &models, precision, power->count);
 }

@@ -1,5 +1,6 @@
 /* The limit of a spectrum at zero frequency, from all the models of integral/models.h, each by its
- * probability. What the data cannot rule out thus widens the error. */
+ * probability. The value leans on the precise models, so that it does not follow a tail that is
+ * mere chance. The error is its mean distance from them all, so that such a tail widens it. */
 #ifndef HS_INTEGRAL_POSTERIOR_H
 #define HS_INTEGRAL_POSTERIOR_H
 
