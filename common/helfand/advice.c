@@ -45,7 +45,7 @@ static void advise(const hs_analysis *a, const hs_slope *slope)
     name_remedy(a, slope, remedy);
     hs_shown end = hs_show_time(hs_curve_time(&slope->curve, window->last), a->si);
     if (slope->integral.samples && slope->status != HS_OUTLIER)
-        hs_integral_advise(&slope->integral, subject);
+        hs_integral_advise(&slope->integral, subject, a->si);
     else if (slope->status == HS_AT_REST && !hs_is_crystal(a))
         hs_note("%s: at-rest: the variance has stopped growing by lag %s, as in a solid or within "
                 "a molecule; a slower motion would need a longer run to show",

@@ -5,6 +5,7 @@
 #include "integral/posterior.h"
 #include "io/number.h"
 #include "stats/jackknife.h"
+#include "units/units.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -181,7 +182,7 @@ bool hs_integral_cross(const hs_table *annex, const hs_integrand *integrand, con
     return true;
 }
 
-void hs_integral_advise(const hs_integral *integral, const char *subject)
+void hs_integral_advise(const hs_integral *integral, const char *subject, bool si)
 {
     static const char *const causes[] = {
         [HS_INTEGRAL_TAIL] = "the spectrum hints at a slow tail, which these data cannot size",
@@ -190,13 +191,14 @@ void hs_integral_advise(const hs_integral *integral, const char *subject)
                                   "of a flux with a mean or of a frozen stress always does"};
     if (integral->status == HS_INTEGRAL_OK)
         return;
-    char remedy[128];
+    char remedy[256];
     if (integral->wanted_time > integral->wanted_run)
-        snprintf(remedy, sizeof remedy, "run about %g times as long (a time of %g in all)",
+        snprintf(remedy, sizeof remedy, "run about %g times as long (a time of %s in all)",
                  hs_round_digits(integral->wanted_time / integral->time, 2),
-                 hs_round_digits(integral->wanted_time, 2));
+                 hs_show_time(hs_round_digits(integral->wanted_time, 2), si).text);
     else
-        snprintf(remedy, sizeof remedy, "make each run last at least %.2g", integral->wanted_run);
+        snprintf(remedy, sizeof remedy, "make each run last at least %s",
+                 hs_show_time(hs_round_digits(integral->wanted_run, 2), si).text);
     hs_note("%s: %s: %s; %s", subject, hs_integral_names[integral->status],
             causes[integral->status], remedy);
 }

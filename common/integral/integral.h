@@ -51,7 +51,8 @@ void hs_integral_free(hs_integral *integral);
 bool hs_integral_cross(const hs_table *annex, const hs_integrand *integrand, const double *other,
                        hs_integral *integral);
 
-/* Notes what to do about any status but ok, as "SUBJECT: STATUS: cause; remedy". */
-void hs_integral_advise(const hs_integral *integral, const char *subject);
+/* Notes what to do about any status but ok, as "SUBJECT: STATUS: cause; remedy". Times are in
+ * seconds if `si`. */
+void hs_integral_advise(const hs_integral *integral, const char *subject, bool si);
 
 #endif

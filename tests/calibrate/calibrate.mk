@@ -19,3 +19,10 @@ calibration-runs: $(CALIBRATION_RUNS)
 
 calibration-report: all calibration-runs
 	@tests/calibrate/report $(SEEDS) $(addprefix $(CALIBRATION)/,$(CALIBRATION_SETS))
+
+# The rules of `make drill`.
+DRILL_RUNS ?= 240
+
+.PHONY: drill drill-report
+drill-report: all $(BUILD)/tests/calibrate/sequence
+	@tests/calibrate/drill $(BUILD)/tests/calibrate/sequence $(DRILL_RUNS) $(FIRST_SEED) 4096 65536
