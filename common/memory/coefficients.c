@@ -209,6 +209,19 @@ static bool make_curves(const hs_memory_survey *s, hs_table *table)
     return ok;
 }
 
+static bool raise_doubts(const hs_memory_survey *s, hs_header *header)
+{
+    if (hs_header_is(header, "start", "crystal") ||
+        (hs_header_get(header, "lattice") && !hs_header_is(header, "lattice", "none")))
+        return hs_doubt_raise(header, "no-fluid", "shear_modes energy_mode",
+                              "these are the formulas of a fluid; for a crystal see hs-crystal(7), "
+                              "and if it has melted give --accept no-fluid");
+    return !s->present[0][HS_MEMORY_KAPPA] || !hs_header_is_mixture(header) ||
+           hs_doubt_raise(header, "mixture", "energy_mode",
+                          "the concentration is a further slow mode, which eta_l and kappa of "
+                          "hs-memory take in; use those of hs-helfand");
+}
+
 bool hs_memory_coefficients(const hs_result *spectrum, hs_memory_options options, hs_result *result)
 {
     HS_SCOPED(hs_memory_survey_free) hs_memory_survey survey = {0};
@@ -217,10 +230,7 @@ bool hs_memory_coefficients(const hs_result *spectrum, hs_memory_options options
         !hs_result_inherit(result, &spectrum->header, &spectrum->origin,
                            options.curve ? "memory-curve" : "memory"))
         return false;
-    if (survey.present[0][HS_MEMORY_KAPPA] && hs_header_is_mixture(header) &&
-        !hs_doubt_raise(header, "mixture", "energy_mode",
-                        "the concentration is a further slow mode, which eta_l and kappa of "
-                        "hs-memory take in; use those of hs-helfand"))
+    if (!raise_doubts(&survey, header))
         return false;
     advise_all(&survey, header);
     return options.curve ? make_curves(&survey, &result->table)

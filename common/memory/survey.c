@@ -51,7 +51,7 @@ static bool start(hs_memory_survey *s, const hs_shell *first)
 
 static void run_shell(hs_memory_survey *s, size_t index, hs_shell *shell)
 {
-    bool usable[HS_MEMORY_COUNT];
+    bool usable[HS_MEMORY_COUNT] = {0};
     s->q[index] = shell->q;
     for (size_t sample = shell->blocks + 1; sample-- > 0;) {
         hs_shell_solve(shell, sample);

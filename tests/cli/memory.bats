@@ -57,13 +57,14 @@ maxwell='exp(-t / 2) * (cos((w = sqrt(4 * q * q - 0.25)) * t) + sin(w * t) / (2 
     holds '2 - eta < tail' "eta=$(column eta early.tsv)" "tail=$(column eta_tail early.tsv)"
     shear '0.1 * exp(-t) + 0.9 * cos(2 * q * t)' 0.1 20 0.5 0.7 1 | hs-memory | hs-extrap >limits.tsv
     [ "$(of eta status)" != ok ]
+    [ "$(shear "$maxwell" 0.1 40 0.5 | hs-memory --set start=crystal | column status)" = no-fluid ]
     shear "$maxwell" 0.8 40 0.5 1 | hs-memory >sparse.tsv
     [ "$(column status sparse.tsv | xargs) $(cell eta 2 sparse.tsv)" = 'ok aliased nan' ]
 }
 
 @test "a wrong temperature does not scale the viscosity" {
-    shear "$maxwell" 0.1 40 0.5 | hs-memory --set kT=0.667 2>notes | column eta >eta
-    near "$(<eta)" 2 0.002
+    shear "$maxwell" 0.1 40 0.5 | hs-memory --set kT=0.667 2>notes | column eta >value
+    near "$(<value)" 2 0.002
     grep -q '1.5 times the stated temperature' notes
 }
 
