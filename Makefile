@@ -84,6 +84,7 @@ test: test-programs ## run the tests; TESTS='engine fft' runs those alone
 
 include tests/calibrate/calibrate.mk
 calibrate: calibration-report ## set the quoted errors against the scatter of 100 seeds
+drill: drill-report ## set hs-helfand against sequences with a known integral, in 5 minutes
 
 bench: all $(BENCHES) ## measure the speed, in 4 minutes; PEERS='PROGRAM...' compares other engines
 	@tests/bench/run $(PEERS)
@@ -91,9 +92,10 @@ bench: all $(BENCHES) ## measure the speed, in 4 minutes; PEERS='PROGRAM...' com
 test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, slurm-wlm and munge
 	@tests/slurm/run
 
-demo: all ## one simulation, and both routes to the transport coefficients side by side
+demo: all ## one simulation, and all routes to the transport coefficients side by side
 	hs-run-both --dir $(BUILD)/demo >$(BUILD)/demo.tsv
 	@printf '\nThe poles at each wave number:\n' && hs-cat --pretty $(BUILD)/demo/poles.tsv
+	@printf '\nThe coefficients at zero frequency:\n' && hs-cat --pretty $(BUILD)/demo/memory.tsv
 	@printf '\nTheir limits at q = 0, beside the Helfand route:\n' && hs-cat --pretty $(BUILD)/demo.tsv
 
 include tests/fuzz/fuzz.mk
@@ -107,7 +109,7 @@ dist: $(TARBALL) ## pack the sources as build/hs-toolkit-VERSION.tar.gz
 deb: debian-package ## make build/hs-toolkit_VERSION_ARCH.deb
 
 paper: ## the paper's tables and figures, in build/paper/index.html; SCALE=0.02 for a quick look
-converge: ## both routes in boxes of up to 32000 spheres, in build/converge/index.html
+converge: ## all routes in growing boxes, and the infinite fluid, in build/converge/index.html
 
 # They use every core unless -j says otherwise. They share simulations, so one waits for the other.
 .PHONY: paper converge

@@ -24,11 +24,12 @@ static hs_repeats species;
 static hs_execution execution = {.checkpoint_seconds = 60};
 static int fields = ALL, precision = SINGLE;
 
-static const hs_option options[] = {
+enum { DENSITY_OPTION = 1 };
+static hs_option options[] = {
     {"particles", 'N', "N", "number of spheres" DEFAULT(PARTICLES), .integer = &plan.particles,
      .min = 2, .max = HS_EDMD_MAX_SPHERES},
-    {"density", 'n', "DENSITY", "spheres per unit volume" DEFAULT(DENSITY),
-     .number = &plan.density},
+    {"density", 'n', "DENSITY", "spheres per unit volume" DEFAULT(DENSITY), .number = &plan.density,
+     .min = HS_EDMD_MIN_DENSITY, .max = 1.414},
     {"packing", 0, "Y", "the share of the volume that the spheres fill, in place of -n",
      .number = &packing, .min = 1e-9, .max = 0.7404},
     {"species", 0, "FRACTION:DIAMETER:MASS",
@@ -104,5 +105,9 @@ static const hs_tool tool = {
 
 int main(int argc, char **argv)
 {
+    /* The range of -n is that of unit spheres. That of a mixture is checked with its plan. */
+    for (int k = 1; k < argc; k++)
+        if (strncmp(argv[k], "--species", 9) == 0 || strncmp(argv[k], "--start", 7) == 0)
+            options[DENSITY_OPTION].min = options[DENSITY_OPTION].max = 0;
     return hs_tool_main(&tool, argc, argv);
 }

@@ -12,8 +12,9 @@ static void load_moments(hs_moment_set *set, const double array[HS_EDMD_MOMENTS]
                            {array[6], array[7], array[8]}};
 }
 
-/* A float is off by 6e-8 of its size. A position is the sum of an origin and a flight of up to an
- * epoch, and the discriminant is a difference of squares as large as the block's diagonal. */
+/* A float is off by 6e-8 of its size. A position is the sum of an origin in the box and a flight of
+ * up to an epoch, and the discriminant is a difference of squares as large as the block's diagonal.
+ */
 static void allow_for_rounding(hs_edmd *engine)
 {
     hs_extremes range = hs_blend_extremes(&engine->blend);
@@ -23,8 +24,10 @@ static void allow_for_rounding(hs_edmd *engine)
         fastest = HS_MAX(fastest, hs_dot(velocity, velocity));
     }
     double flight = fmax(8 * thermal, 1.3 * sqrt(fastest)) * engine->epoch_length;
-    double diagonal_squared = 4 * hs_dot(engine->grid.edge, engine->grid.edge);
-    double rounding = 6e-8 * (8 * flight * range.largest + 8 * diagonal_squared);
+    double extent = flight + engine->period.side, diagonal_squared = 0;
+    for (int axis = 0; axis < 3; axis++)
+        diagonal_squared += 4.0 * engine->grid.edge[axis] * engine->grid.edge[axis];
+    double rounding = 6e-8 * (16 * extent * range.largest + 8 * diagonal_squared);
     for (size_t a = 0; a < engine->blend.count; a++)
         for (size_t b = 0; b < engine->blend.count; b++)
             engine->widened[a][b] =
@@ -32,17 +35,32 @@ static void allow_for_rounding(hs_edmd *engine)
     engine->receding = (float)(-1e-3 * range.largest * thermal);
 }
 
+/* Cells that are filled afresh always have room. Lists get another chance in the next epoch. */
+static void fall_back(hs_edmd *engine)
+{
+    engine->loop = engine->by_cells;
+    engine->loop->predict_all(engine);
+}
+
 static void predict_all(hs_edmd *engine)
 {
     allow_for_rounding(engine);
-    engine->loop->predict_all(engine);
+    engine->loop = engine->lists.cells ? engine->by_lists : engine->by_cells;
+    if (!engine->loop->predict_all(engine))
+        fall_back(engine);
+}
+
+static void run(hs_edmd *engine, double until)
+{
+    while (!engine->loop->run(engine, until))
+        fall_back(engine);
 }
 
 static hs_touch touch_between(const hs_kind_of_sphere *a, const hs_kind_of_sphere *b)
 {
     double distance = (a->diameter + b->diameter) / 2, mean = (a->mass + b->mass) / 2;
     return (hs_touch){
-        distance * distance, {b->mass / mean, a->mass / mean}, a->mass * b->mass / mean};
+        {b->mass / mean, a->mass / mean}, distance * distance, a->mass * b->mass / mean};
 }
 
 static bool allocate(hs_edmd *engine)
@@ -53,7 +71,9 @@ static bool allocate(hs_edmd *engine)
     return engine->spheres && engine->image && engine->kind &&
            hs_queue_init(&engine->queue, engine->count) &&
            hs_grid_init(&engine->grid, engine->count, engine->period.side,
-                        hs_blend_extremes(&engine->blend).largest);
+                        hs_blend_extremes(&engine->blend).largest) &&
+           hs_lists_init(&engine->lists, engine->count, engine->period.side, &engine->blend,
+                         (double)engine->count / engine->grid.cell_count);
 }
 
 hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
@@ -62,19 +82,21 @@ hs_edmd *hs_edmd_new(const hs_edmd_state *state, hs_isa isa)
     if (!engine)
         return NULL;
     const hs_edmd_ledger *ledger = &state->ledger;
-    *engine =
-        (hs_edmd){.count = state->count,
-                  .period = {state->side, 1 / state->side},
-                  .now = ledger->now,
-                  .epoch = ledger->epoch,
-                  .epoch_length = ledger->epoch_length,
-                  .ticks_per_time = HS_EPOCH_TICKS / ledger->epoch_length,
-                  .time_per_tick = ledger->epoch_length / HS_EPOCH_TICKS,
-                  .collisions = ledger->collisions,
-                  .prefetching = state->count >= PREFETCH_FROM,
-                  .loop = hs_blend_is_pure(&state->blend) ? HS_PICK_KERNEL(hs_edmd_pure, isa)
-                                                          : HS_PICK_KERNEL(hs_edmd_mixed, isa),
-                  .blend = state->blend};
+    bool pure = hs_blend_is_pure(&state->blend);
+    *engine = (hs_edmd){
+        .count = state->count,
+        .period = {state->side, 1 / state->side},
+        .now = ledger->now,
+        .epoch = ledger->epoch,
+        .epoch_length = ledger->epoch_length,
+        .ticks_per_time = HS_EPOCH_TICKS / ledger->epoch_length,
+        .time_per_tick = ledger->epoch_length / HS_EPOCH_TICKS,
+        .ample_tick = (float)(1.001 * ledger->epoch_length / HS_EPOCH_TICKS),
+        .collisions = ledger->collisions,
+        .prefetching = state->count >= PREFETCH_FROM,
+        .by_cells = pure ? HS_PICK_KERNEL(hs_pure_cells, isa) : HS_PICK_KERNEL(hs_mixed_cells, isa),
+        .by_lists = pure ? HS_PICK_KERNEL(hs_pure_lists, isa) : HS_PICK_KERNEL(hs_mixed_lists, isa),
+        .blend = state->blend};
     if (!allocate(engine)) {
         hs_edmd_free(&engine);
         return NULL;
@@ -100,6 +122,7 @@ void hs_edmd_free(hs_edmd **engine)
 {
     if (!*engine)
         return;
+    hs_lists_free(&(*engine)->lists);
     hs_grid_free(&(*engine)->grid);
     hs_queue_free(&(*engine)->queue);
     free((*engine)->spheres);
@@ -160,12 +183,12 @@ static void begin_epoch(hs_edmd *engine)
 void hs_edmd_advance(hs_edmd *engine, double time)
 {
     while (time >= (double)(engine->epoch + 1) * engine->epoch_length) {
-        engine->loop->run(engine, engine->epoch_length);
+        run(engine, engine->epoch_length);
         begin_epoch(engine);
     }
     double until = time - (double)engine->epoch * engine->epoch_length;
     if (until > engine->now)
-        engine->loop->run(engine, until);
+        run(engine, until);
 }
 
 double hs_edmd_time(const hs_edmd *engine)

@@ -5,7 +5,8 @@
  * fast the next collision is found. So a saved state continues bit for bit.
  *
  * To read the engine: edmd/loop.h is the event loop, edmd/predict.h finds a sphere's next
- * partner among the cells of edmd/grid.h, and edmd/queue.h puts the events in order. */
+ * partner among the cells of edmd/grid.h or the lists of edmd/lists.h, and edmd/queue.h puts the
+ * events in order. */
 #ifndef HS_EDMD_EDMD_H
 #define HS_EDMD_EDMD_H
 

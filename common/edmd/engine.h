@@ -4,29 +4,37 @@
 
 #include "edmd/edmd.h"
 #include "edmd/grid.h"
+#include "edmd/lists.h"
 #include "edmd/pair.h"
 #include "edmd/queue.h"
 
+/* The first two fail if the cells or the lists run out of room. */
 typedef struct {
-    /* Fills grid and queue from the spheres alone. */
-    void (*predict_all)(hs_edmd *engine);
+    /* Fills those, and the queue, from the spheres alone. */
+    bool (*predict_all)(hs_edmd *engine);
     /* Runs the events before a time within the epoch, or at its end. */
-    void (*run)(hs_edmd *engine, double until);
+    bool (*run)(hs_edmd *engine, double until);
     void (*observe)(const hs_edmd *engine, float *arrays);
 } hs_edmd_loop;
 
-HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_pure);
-HS_DECLARE_KERNEL(const hs_edmd_loop, hs_edmd_mixed);
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_pure_cells);
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_pure_lists);
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_mixed_cells);
+HS_DECLARE_KERNEL(const hs_edmd_loop, hs_mixed_lists);
 
-/* A ring of the blocks that the next predictions will read: see edmd/prefetch.h. */
-enum { HS_COMING_BLOCKS = 32 };
+/* A prediction whose lanes have yet to be merged: see edmd/settle.h. */
+enum { HS_MOST_DRAFTS = 32 };
 typedef struct {
-    size_t added, fetched;
-    int32_t cells[HS_COMING_BLOCKS][HS_BLOCK_CELLS];
-} hs_coming;
+    _Alignas(64) float least[2][16]; /* room for the widest vectors */
+    int32_t cells[HS_MOST_CELLS];    /* those that it looked at; lists have none */
+    float stay;                      /* how long those nearby are all that it can meet */
+    int32_t tick, sphere;
+    uint32_t serial;
+} hs_draft;
 
 struct hs_edmd {
     hs_grid grid;
+    hs_lists lists; /* zeroed, unless they suit the state */
     hs_moment_set settled, offset, flux;
     hs_queue queue;
     hs_sphere *spheres;
@@ -36,11 +44,12 @@ struct hs_edmd {
     double now, epoch_length, ticks_per_time, time_per_tick;
     int64_t epoch, collisions;
     uint32_t serial;
-    float receding; /* a pair whose r . w is below this, in single precision, surely parts */
+    float ample_tick; /* a little longer than one, which makes up for caution and rounding */
+    float receding;   /* a pair whose r . w is below this, in single precision, surely parts */
     bool prefetching;
-    size_t prefetch_at; /* the length of the agenda at which to look ahead again */
-    const hs_edmd_loop *loop;
-    hs_coming coming;
+    const hs_edmd_loop *loop, *by_cells, *by_lists; /* the one in use, and the two to choose from */
+    size_t draft_count;
+    hs_draft drafts[HS_MOST_DRAFTS];
     uint8_t *kind; /* of each sphere */
     hs_blend blend;
     /* By the kinds of a pair: its squared distance at contact, with all that floats may be off. */

@@ -25,17 +25,14 @@ bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side, double diamet
     for (int axis = 0; axis < 3; axis++) {
         int32_t along = grid->along[axis];
         double edge = side / along, margin = (edge - 2 * diameter) * 0.25;
-        grid->edge[axis] = edge;
-        grid->per_edge[axis] = 1 / edge;
-        grid->cells_along[axis] = along;
-        grid->per_cells_along[axis] = 1.0 / along;
-        grid->margin[axis] = margin / edge;
-        grid->reach[axis] = (diameter * (1 + 1e-6) + margin) / edge;
-        grid->stride[axis] = hs_alloc(along + 1, sizeof(int32_t));
-        if (!grid->stride[axis])
-            return false;
-        for (int32_t k = 0; k < along; k++)
-            grid->stride[axis][k] = k * grid->cell_count;
+        double slack = fmin(margin / 4, 1e-3 * edge); /* for the rounding of a position */
+        grid->edge[axis] = (float)edge;
+        grid->per_edge[axis] = (float)(1 / edge);
+        grid->cells_along[axis] = (float)along;
+        grid->per_cells_along[axis] = (float)(1.0 / along);
+        grid->stride[axis] = (float)grid->cell_count;
+        grid->margin[axis] = (float)(margin / edge);
+        grid->reach[axis] = (float)((diameter + margin + slack) / edge);
         grid->cell_count *= along;
     }
     /* Twice what a grid that is filled afresh can need. */
@@ -50,8 +47,6 @@ bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side, double diamet
 
 void hs_grid_free(hs_grid *grid)
 {
-    for (int axis = 0; axis < 3; axis++)
-        free(grid->stride[axis]);
     free(grid->cells);
     free(grid->next);
     free(grid->host);
@@ -85,8 +80,8 @@ static void flip_crowded(hs_grid *grid, int32_t cell)
     int32_t starts[3][2];
     for (int axis = 0; axis < 3; axis++) {
         int32_t along = grid->along[axis], at = cell % along;
-        starts[axis][0] = grid->stride[axis][at];
-        starts[axis][1] = grid->stride[axis][at > 0 ? at - 1 : along - 1];
+        starts[axis][0] = (int32_t)grid->stride[axis] * at;
+        starts[axis][1] = (int32_t)grid->stride[axis] * (at > 0 ? at - 1 : along - 1);
         cell /= along;
     }
     for (int k = 0; k < HS_BLOCK_CELLS; k++)

@@ -24,10 +24,10 @@ typedef struct {
 } hs_cell;
 
 typedef struct {
-    hs_vec3 edge, per_edge, cells_along, per_cells_along;
-    hs_vec3 margin, reach; /* in edges; a partner's cell is within a diameter and a margin */
+    float edge[3], per_edge[3], cells_along[3], per_cells_along[3];
+    float stride[3];           /* from a cell's number to that of the next */
+    float margin[3], reach[3]; /* in edges; a partner's cell is within a diameter and a margin */
     int32_t along[3], cell_count;
-    int32_t *stride[3]; /* sums to a cell's number; one entry more than cells, which wraps round */
     int32_t spare_count, first_spare, pool_size;
     hs_cell *cells;   /* those of the grid, then the pool of annexes */
     int32_t *next;    /* of each cell: its annex, or 0; of a spare, the next spare */
@@ -35,14 +35,14 @@ typedef struct {
     uint8_t *crowded; /* of the block that starts at each cell: a bit for each cell with an annex */
 } hs_grid;
 
-/* Where a sphere is, and where it looks. */
+/* Where spheres are, and where they look: one a lane. */
 typedef struct {
-    int32_t cells[HS_MOST_CELLS]; /* bit 0 of the index steps along x, bit 1 y, bit 2 z */
-    int32_t home;
-    hs_vec3 home_corner; /* in edges, in the sphere's own coordinates */
-    hs_float3 position;  /* from the corner of the block */
-    float stay;          /* how long cell and block will do */
-} hs_view;
+    hs_ints cells[HS_BLOCK_CELLS]; /* bit 0 of the index steps along x, bit 1 y, bit 2 z */
+    hs_ints home;
+    hs_floats origin[3];      /* from the corner of the home */
+    hs_floats position[3][2]; /* from the corners of the block's lower and upper cell */
+    hs_floats stay;           /* how long cell and block will do */
+} hs_views;
 
 bool hs_grid_init(hs_grid *grid, size_t sphere_count, double side, double diameter);
 void hs_grid_free(hs_grid *grid);
@@ -77,63 +77,66 @@ HS_INLINE unsigned hs_empty_slots(const hs_cell *cell)
     return empty;
 }
 
-/* How many whole boxes from the grid the cell with this corner is. */
-HS_INLINE hs_vec3 hs_grid_boxes(const hs_grid *grid, hs_vec3 corner)
+/* What the cell with this corner, in edges, adds to a cell's number. */
+HS_INLINE hs_floats hs_grid_row(const hs_grid *grid, int axis, hs_floats corner)
 {
-    return hs_nearest((corner + 0.5) * grid->per_cells_along - 0.5);
+    hs_floats boxes = hs_round(
+        hs_multiply_add(corner + 0.5F, hs_splat(grid->per_cells_along[axis]), hs_splat(-0.5F)));
+    return hs_multiply_add(boxes, hs_splat(-grid->cells_along[axis]), corner) * grid->stride[axis];
 }
 
-HS_INLINE void hs_grid_view(const hs_grid *grid, const hs_sphere *sphere, double now, hs_view *view)
+HS_INLINE void hs_grid_view(const hs_grid *grid, const hs_floats origin[3],
+                            const hs_floats velocity[3], const hs_floats position[3],
+                            hs_views *restrict views)
 {
-    hs_vec3 velocity = hs_load3(sphere->velocity);
-    hs_vec3 at = (hs_load3(sphere->origin) + velocity * now) * grid->per_edge;
-    hs_bits3 sign = (hs_bits3)velocity & INT64_MIN;
-#define FORWARD(a) ((hs_vec3)((hs_bits3)(a) ^ sign))
-    hs_vec3 home = hs_nearest(at + (FORWARD(grid->margin) - 0.5));
-    hs_vec3 corner = hs_nearest(at + (FORWARD(0.5 - grid->reach) - 1));
-    hs_vec3 in_cell = (0.5 + grid->margin) + FORWARD(home + 0.5 - at);
-    hs_vec3 in_block = (1 - grid->reach) + FORWARD(corner + 1 - at);
-    hs_bits3 cell_first = in_cell < in_block;
-    hs_vec3 room = (hs_vec3)((cell_first & (hs_bits3)in_cell) | (~cell_first & (hs_bits3)in_block));
-    hs_float3 stay = __builtin_convertvector(room * grid->edge, hs_float3) /
-                     __builtin_convertvector(FORWARD(velocity), hs_float3);
+    hs_floats rows[3][2], home_number = {0}, haste = {0};
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        float margin = grid->margin[axis], reach = grid->reach[axis], edge = grid->edge[axis];
+        hs_floats at = position[axis] * grid->per_edge[axis];
+        hs_ints sign = (hs_ints)velocity[axis] & INT32_MIN;
+#define FORWARD(a) ((hs_floats)((hs_ints)(a) ^ sign))
+        hs_floats home = hs_round(at + (FORWARD(hs_splat(margin)) - 0.5F));
+        hs_floats corner = hs_round(at + (FORWARD(hs_splat(0.5F - reach)) - 1));
+        hs_floats in_cell = (0.5F + margin) + FORWARD(home - (at - 0.5F));
+        hs_floats in_block = (1 - reach) + FORWARD(corner - (at - 1));
+        haste = hs_greater(
+            hs_rough_divide(FORWARD(velocity[axis]), hs_lesser(in_cell, in_block) * edge), haste);
 #undef FORWARD
-    view->stay = stay[0] < stay[1] ? stay[0] : stay[1];
-    view->stay = stay[2] < view->stay ? stay[2] : view->stay;
-    view->home_corner = home;
-    view->position = __builtin_convertvector((at - corner) * grid->edge, hs_float3);
-
-    hs_vec3 wrap = hs_grid_boxes(grid, corner) * grid->cells_along;
-    hs_int3 low = __builtin_convertvector(corner - wrap, hs_int3);
-    hs_int3 own = __builtin_convertvector(home - wrap, hs_int3);
-    const int32_t *x = grid->stride[0] + low[0], *y = grid->stride[1] + low[1],
-                  *z = grid->stride[2] + low[2];
+        views->origin[axis] = hs_multiply_add(home, hs_splat(-edge), origin[axis]);
+        views->position[axis][0] = hs_multiply_add(corner, hs_splat(-edge), position[axis]);
+        views->position[axis][1] = views->position[axis][0] - edge;
+        home_number += hs_grid_row(grid, axis, home);
+        rows[axis][0] = hs_grid_row(grid, axis, corner);
+        rows[axis][1] = hs_grid_row(grid, axis, corner + 1);
+    }
+    views->stay = 1 / haste;
+    views->home = __builtin_convertvector(home_number, hs_ints);
 #pragma GCC unroll 8
     for (int k = 0; k < HS_BLOCK_CELLS; k++)
-        view->cells[k] = x[k & 1] + y[k >> 1 & 1] + z[k >> 2];
-    view->home = grid->stride[0][own[0]] + grid->stride[1][own[1]] + grid->stride[2][own[2]];
+        views->cells[k] = __builtin_convertvector(
+            rows[0][k & 1] + rows[1][k >> 1 & 1] + rows[2][k >> 2], hs_ints);
 }
 
-HS_INLINE void hs_grid_insert(hs_grid *grid, hs_sphere *sphere, int32_t label, const hs_view *view)
+/* Lists the sphere of one lane of the views, and returns its slot. */
+HS_INLINE int32_t hs_grid_insert(hs_grid *grid, int32_t label, const hs_views *views,
+                                 const hs_floats velocity[3], size_t lane)
 {
-    int32_t home = view->home;
+    int32_t home = views->home[lane];
     unsigned empty = hs_empty_slots(&grid->cells[home]);
     while (HS_RARELY(!empty)) {
-        home = grid->next[home] ? grid->next[home] : hs_grid_annex(grid, view->home, home);
+        home = grid->next[home] ? grid->next[home] : hs_grid_annex(grid, views->home[lane], home);
         empty = hs_empty_slots(&grid->cells[home]);
     }
     hs_cell *cell = &grid->cells[home];
-    unsigned lane = (unsigned)__builtin_ctz(empty);
-    hs_vec3 from_corner = hs_load3(sphere->origin) - view->home_corner * grid->edge;
-    hs_float3 origin = __builtin_convertvector(from_corner, hs_float3);
-    hs_float3 velocity = __builtin_convertvector(hs_load3(sphere->velocity), hs_float3);
+    unsigned slot = (unsigned)__builtin_ctz(empty);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
-        hs_set_lane(cell->origin[axis], lane, origin[axis]);
-        hs_set_lane(cell->velocity[axis], lane, velocity[axis]);
+        hs_set_lane(cell->origin[axis], slot, views->origin[axis][lane]);
+        hs_set_lane(cell->velocity[axis], slot, velocity[axis][lane]);
     }
-    sphere->slot = home * HS_CELL_SLOTS + (int32_t)lane;
-    *hs_label_at(cell, lane) = label;
+    *hs_label_at(cell, slot) = label;
+    return home * HS_CELL_SLOTS + (int32_t)slot;
 }
 
 HS_INLINE void hs_grid_remove(hs_grid *grid, const hs_sphere *sphere)

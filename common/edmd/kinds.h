@@ -5,9 +5,14 @@
 
 #include "edmd/engine.h"
 
+HS_INLINE size_t kind_of(const hs_edmd *engine, int32_t index)
+{
+    return MIXED ? engine->kind[index] : 0;
+}
+
 HS_INLINE hs_touch touch_of(const hs_edmd *engine, int32_t a, int32_t b)
 {
-    return MIXED ? engine->touch[engine->kind[a]][engine->kind[b]] : (hs_touch){1, {1, 1}, 1};
+    return MIXED ? engine->touch[engine->kind[a]][engine->kind[b]] : (hs_touch){{1, 1}, 1, 1};
 }
 
 /* A cell lists a sphere by a label: its number, with its kind in the lowest bits. */
@@ -21,12 +26,7 @@ HS_INLINE int32_t labelled(int32_t label)
     return MIXED ? (int32_t)((uint32_t)label / HS_MAX_KINDS) : label;
 }
 
-/* A sphere's row of engine->widened. */
-HS_INLINE const float *widened_row(const hs_edmd *engine, int32_t index)
-{
-    return engine->widened[MIXED ? engine->kind[index] : 0];
-}
-
+/* From a row of engine->widened. */
 HS_INLINE hs_floats widened_against(const float *row, hs_ints labels)
 {
     return MIXED ? hs_look_up(row, labels) : hs_splat(row[0]);

@@ -1,131 +1,96 @@
-/* The event loop. It is compiled for each value of the constant MIXED, which its includer sets. */
+/* The event loop. It is compiled four times: its includer sets the constant MIXED, and includes
+ * edmd/by_cells.h or edmd/by_lists.h first. */
 #ifndef HS_EDMD_LOOP_H
 #define HS_EDMD_LOOP_H
 
 #include "edmd/observe.h"
-#include "edmd/predict.h"
-#include "edmd/prefetch.h"
+#include "edmd/settle.h"
 
-/* Gives a sphere that is due its exact event: the collision with its target, if that still stands
- * and comes before the expiry, or else a new prediction at the expiry. */
-HS_INLINE hs_event resolve(hs_edmd *engine, int32_t index)
+HS_INLINE void handle(hs_edmd *engine, hs_event event, preview *seen, size_t lane)
 {
-    hs_sphere *sphere = &engine->spheres[index];
-    int32_t *due = &engine->queue.due[index];
-    if (sphere->target != HS_NOBODY) {
-        int32_t partner = sphere->target;
-        const hs_sphere *other = &engine->spheres[partner];
-        if (hs_predicted_later(sphere, other)) {
-            hs_pair pair =
-                hs_pair_near(sphere, other, engine->period, *due * engine->time_per_tick);
-            double time = hs_contact_time(pair, touch_of(engine, index, partner), engine->now);
-            if (time < (sphere->expiry + 1) * engine->time_per_tick) {
-                *due = hs_tick(engine, time);
-                return (hs_event){time, index, partner};
-            }
-        }
-        sphere->target = HS_NOBODY;
-    }
-    *due = sphere->expiry;
-    return (hs_event){*due * engine->time_per_tick, index, HS_NOBODY};
-}
-
-static __attribute__((noinline)) void add_to_agenda(hs_edmd *engine, int32_t index)
-{
-    hs_event event = resolve(engine, index);
-    if (engine->queue.due[index] < engine->queue.end)
-        hs_queue_add(&engine->queue, event);
-}
-
-/* Puts a sphere that is in neither grid nor agenda back into both. */
-static void launch(hs_edmd *engine, int32_t index, hs_view *view)
-{
-    hs_sphere *sphere = &engine->spheres[index];
-    hs_grid_insert(&engine->grid, sphere, label_of(engine, index), view);
-    const int32_t *coming = take_coming_block(&engine->coming);
-    int32_t due =
-        coming ? predict(engine, index, view, coming) : predict(engine, index, view, NULL);
-    sphere->serial = ++engine->serial;
-    engine->queue.due[index] = due;
-    if (HS_RARELY(due < engine->queue.end))
-        add_to_agenda(engine, index);
-}
-
-HS_INLINE void launch_alone(hs_edmd *engine, int32_t index)
-{
-    hs_view view;
-    hs_grid_view(&engine->grid, &engine->spheres[index], engine->now, &view);
-    launch(engine, index, &view);
-}
-
-static void open_window(hs_edmd *engine)
-{
-    hs_queue *queue = &engine->queue;
-    size_t found = hs_queue_open(queue), count = 0;
-    for (size_t k = 0; k < found; k++) {
-        if (engine->prefetching)
-            prefetch_found(engine, k, found);
-        int32_t index = queue->found[k];
-        queue->unsorted[count] = resolve(engine, index);
-        count += queue->due[index] < queue->end;
-    }
-    hs_queue_sort(queue, count, engine->ticks_per_time);
-    engine->prefetch_at = engine->prefetching ? count : 0;
-}
-
-HS_INLINE void handle(hs_edmd *engine, hs_event event)
-{
-    hs_sphere *sphere = &engine->spheres[event.sphere];
     engine->now = HS_MAX(engine->now, event.time);
-    if (event.partner == HS_NOBODY) {
-        hs_grid_remove(&engine->grid, sphere);
-        launch_alone(engine, event.sphere);
+    if (event.partner == event.sphere) {
+        withdraw(engine, event.sphere);
+        launch(engine, event.sphere, seen, lane);
         return;
     }
-    hs_sphere *other = &engine->spheres[event.partner];
+    hs_sphere *sphere = &engine->spheres[event.sphere], *other = &engine->spheres[event.partner];
     if (HS_RARELY(!hs_predicted_later(sphere, other))) {
         add_to_agenda(engine, event.sphere);
         return;
     }
     if (HS_RARELY(engine->queue.due[event.partner] < engine->queue.end))
         hs_queue_cancel(&engine->queue, event.partner);
-    hs_grid_remove(&engine->grid, sphere);
-    hs_grid_remove(&engine->grid, other);
-    hs_collide(sphere, other, touch_of(engine, event.sphere, event.partner), engine->period,
-               event.time, &engine->offset, &engine->flux);
+    hs_collide(sphere, other, touch_of(engine, event.sphere, event.partner),
+               lane_of(seen->flights.r, lane), lane_of(seen->flights.rebound, lane), event.time,
+               &engine->offset, &engine->flux);
     engine->collisions++;
-    /* Each view is one long chain of dependent steps; side by side, they overlap. */
-    hs_view views[2];
-    hs_grid_view(&engine->grid, sphere, engine->now, &views[0]);
-    hs_grid_view(&engine->grid, other, engine->now, &views[1]);
-    launch(engine, event.sphere, &views[0]);
-    launch(engine, event.partner, &views[1]);
+    withdraw(engine, event.sphere);
+    withdraw(engine, event.partner);
+    launch(engine, event.sphere, seen, lane);
+    launch(engine, event.partner, seen, HS_HALF + lane);
 }
 
-static void predict_all(hs_edmd *engine)
+static bool predict_all(hs_edmd *engine)
 {
-    hs_grid_clear(&engine->grid);
     hs_queue_restart(&engine->queue, hs_tick(engine, engine->now));
-    for (size_t i = 0; i < engine->count; i++)
-        launch_alone(engine, (int32_t)i);
+    engine->draft_count = 0;
+    start_afresh(engine);
+    for (size_t first = 0; first < engine->count; first += HS_HALF) {
+        size_t count = HS_MIN(engine->count - first, HS_HALF);
+        hs_event events[LEAD + HS_HALF] = {0}, *last = &events[HS_COUNT(events) - 1];
+        for (size_t k = 0; k < count; k++)
+            *(last - k) = (hs_event){engine->now, (int32_t)(first + k), (int32_t)(first + k)};
+        preview seen;
+        look_ahead(engine, last, &seen);
+        for (size_t k = 0; k < count; k++) {
+            launch(engine, (int32_t)(first + k), &seen, k);
+            make_room_for_drafts(engine);
+        }
+    }
+    return !out_of_room(engine);
 }
 
-static void run(hs_edmd *engine, double until)
+/* The spheres of the events that the next look ahead will read. */
+HS_INLINE void prefetch_spheres(const hs_edmd *engine)
+{
+    const hs_queue *queue = &engine->queue;
+    for (size_t k = LEAD + HS_HALF + 1; k <= LEAD + 2 * HS_HALF; k++) {
+        const hs_event *event = queue->agenda + queue->length - k;
+        __builtin_prefetch(&engine->spheres[event->sphere]);
+        __builtin_prefetch(&engine->spheres[event->partner]);
+        __builtin_prefetch(&queue->due[event->sphere]);
+        __builtin_prefetch(&queue->due[event->partner]);
+    }
+}
+
+static bool run(hs_edmd *engine, double until)
 {
     hs_queue *queue = &engine->queue;
-    for (;;) {
+    preview seen;
+    queue->previewed = 0;
+    for (size_t lane = 0;;) {
         while (queue->length > 0 && queue->agenda[queue->length - 1].time < until) {
-            if (queue->length <= engine->prefetch_at)
-                prefetch_events(engine);
-            handle(engine, queue->agenda[--queue->length]);
-            if (HS_RARELY(engine->grid.spare_count < 2))
-                predict_all(engine); /* which packs the annexes */
+            if (queue->previewed == 0) {
+                if (engine->prefetching)
+                    prefetch_spheres(engine);
+                look_ahead(engine, &queue->agenda[queue->length - 1], &seen);
+                queue->previewed = HS_MIN(queue->length, HS_HALF);
+                lane = 0;
+            }
+            queue->previewed--;
+            handle(engine, queue->agenda[--queue->length], &seen, lane++);
+            make_room_for_drafts(engine);
+            if (HS_RARELY(out_of_room(engine)))
+                return false;
         }
         if (queue->end * engine->time_per_tick >= until)
             break;
+        settle_drafts(engine);
         open_window(engine);
     }
     engine->now = until;
+    return true;
 }
 
 #endif

@@ -4,6 +4,7 @@
 #define HS_EDMD_PAIR_H
 
 #include "edmd/sphere.h"
+#include "simd/gather.h"
 
 typedef struct {
     double side, per_side;
@@ -16,43 +17,83 @@ typedef struct {
 
 /* How a sphere of one kind, a, meets one of another, b. For unit spheres all four are 1. */
 typedef struct {
+    _Alignas(16) double recoil[2]; /* of a and of b: twice the other's share of their mass */
     double distance_squared;
-    double recoil[2];     /* of a and of b: twice the other's share of their mass */
     double twice_reduced; /* mass */
 } hs_touch;
 
-/* The line of flight of a relative to one image of b: r + w t. */
-typedef struct {
-    hs_vec3 r, w;
-} hs_pair;
+/* What follows works on one pair in each lane. */
+#define HS_EACH_AXIS _Pragma("GCC unroll 3") for (int axis = 0; axis < 3; axis++)
 
-/* For the image that lies a whole number of boxes from b. */
-HS_INLINE hs_pair hs_pair_with_image(const hs_sphere *a, const hs_sphere *b, hs_period period,
-                                     hs_vec3 boxes)
+/* Lines of flight, origin + velocity t: of spheres, or of one sphere relative to another. */
+typedef struct {
+    hs_doubles origin[3], velocity[3];
+    hs_doubles tails[2]; /* of a sphere: the bits that follow each of those */
+} hs_lines;
+
+HS_INLINE hs_lines hs_lines_of(const void *const spheres[HS_HALF])
 {
-    return (hs_pair){(hs_load3(a->origin) - hs_load3(b->origin)) - boxes * period.side,
-                     hs_load3(a->velocity) - hs_load3(b->velocity)};
+    hs_doubles c[8];
+#pragma GCC unroll 4
+    for (size_t k = 0; k < 8; k += 2)
+        hs_gather_doubles(spheres, k * sizeof(double), c + k);
+    return (hs_lines){{c[0], c[1], c[2]}, {c[4], c[5], c[6]}, {c[3], c[7]}};
 }
 
-/* For the image that is nearest at the given time. */
-HS_INLINE hs_pair hs_pair_near(const hs_sphere *a, const hs_sphere *b, hs_period period,
-                               double time)
+/* One sphere, in every lane. */
+HS_INLINE hs_lines hs_line_of(const hs_sphere *sphere)
 {
-    hs_pair pair = hs_pair_with_image(a, b, period, (hs_vec3){0});
-    pair.r -= hs_nearest((pair.r + pair.w * time) * period.per_side) * period.side;
+    hs_lines line;
+    HS_EACH_AXIS
+    {
+        line.origin[axis] = sphere->origin[axis] - (hs_doubles){0};
+        line.velocity[axis] = sphere->velocity[axis] - (hs_doubles){0};
+    }
+    return line;
+}
+
+HS_INLINE hs_doubles hs_dots(const hs_doubles a[3], const hs_doubles b[3])
+{
+    return (a[0] * b[0] + a[2] * b[2]) + a[1] * b[1];
+}
+
+/* That of a relative to the image of b that is nearest at the given time. */
+HS_INLINE hs_lines hs_relative(const hs_lines *a, const hs_lines *b, hs_period period,
+                               hs_doubles time)
+{
+    hs_lines pair;
+    HS_EACH_AXIS
+    {
+        hs_doubles r = a->origin[axis] - b->origin[axis], w = a->velocity[axis] - b->velocity[axis];
+        hs_doubles boxes = ((r + w * time) * period.per_side + 0x1.8p52) - 0x1.8p52;
+        pair.origin[axis] = r - boxes * period.side;
+        pair.velocity[axis] = w;
+    }
     return pair;
 }
 
 /* When they touch, or NaN if they miss or are past each other. Going back from the closest
  * approach loses fewer digits than the quadratic formula does. */
-HS_INLINE double hs_contact_time(hs_pair pair, hs_touch touch, double now)
+HS_INLINE hs_doubles hs_contact_time(const hs_lines *pair, hs_doubles distance_squared, double now)
 {
-    double slowness = 1 / hs_dot(pair.w, pair.w);
-    double closest = -hs_dot(pair.r, pair.w) * slowness;
-    hs_vec3 miss = pair.r + pair.w * closest;
-    double contact = closest - sqrt((touch.distance_squared - hs_dot(miss, miss)) * slowness);
-    return closest > now ? contact : NAN;
+    hs_doubles slowness = 1 / hs_dots(pair->velocity, pair->velocity), miss[3];
+    hs_doubles closest = -hs_dots(pair->origin, pair->velocity) * slowness;
+    HS_EACH_AXIS miss[axis] = pair->origin[axis] + pair->velocity[axis] * closest;
+    hs_doubles contact = closest - hs_sqrt((distance_squared - hs_dots(miss, miss)) * slowness);
+    return (hs_doubles)((hs_longs)contact | (closest <= now));
 }
+
+/* The vector r from b to a at the time of their contact, and half the change of their relative
+ * velocity. A sphere that is paired with itself gets no rebound. */
+HS_INLINE void hs_impact(const hs_lines *pair, hs_doubles time, hs_doubles r[3],
+                         hs_doubles rebound[3])
+{
+    HS_EACH_AXIS r[axis] = pair->origin[axis] + pair->velocity[axis] * time;
+    hs_doubles squared = hs_dots(r, r), factor = -hs_dots(r, pair->velocity) / squared;
+    HS_EACH_AXIS rebound[axis] = r[axis] * (hs_doubles)((hs_longs)factor & (squared > 0));
+}
+
+/* What follows works on one pair. */
 
 HS_INLINE void hs_kick(hs_sphere *sphere, hs_vec3 change, double time)
 {
@@ -65,14 +106,12 @@ HS_INLINE void hs_kick(hs_sphere *sphere, hs_vec3 change, double time)
 
 /* An elastic collision. Each moment is offset + flux t: it jumps by what the collision carries
  * across, and the change of its kinetic flux is taken out of the offset. */
-HS_INLINE void hs_collide(hs_sphere *a, hs_sphere *b, hs_touch touch, hs_period period, double time,
-                          hs_moment_set *offset, hs_moment_set *flux)
+HS_INLINE void hs_collide(hs_sphere *a, hs_sphere *b, hs_touch touch, hs_vec3 r, hs_vec3 rebound,
+                          double time, hs_moment_set *offset, hs_moment_set *flux)
 {
-    hs_pair pair = hs_pair_near(a, b, period, time);
-    hs_vec3 r = pair.r + pair.w * time, w = pair.w;
+    hs_vec3 w = hs_load3(a->velocity) - hs_load3(b->velocity);
     hs_vec3 mean = /* the velocity of their centre of mass */
         (hs_load3(a->velocity) * touch.recoil[1] + hs_load3(b->velocity) * touch.recoil[0]) * 0.5;
-    hs_vec3 rebound = r * (-hs_dot(r, w) / hs_dot(r, r));
     hs_kick(a, rebound * touch.recoil[0], time);
     hs_kick(b, -rebound * touch.recoil[1], time);
 

@@ -3,13 +3,13 @@
 #include "base/memory.h"
 #include "edmd/pages.h"
 
-enum { WIDEST_VECTOR = 16, BINS_PER_EVENT = 4, EVENTS_PER_EPOCH = 64 };
+enum { WIDEST_VECTOR = 16, BINS_PER_EVENT = 3, EVENTS_PER_EPOCH = 64 };
 
 bool hs_queue_init(hs_queue *queue, size_t sphere_count)
 {
     /* A wider window shares its scan among more events, but more events arise inside it. */
     double count = (double)sphere_count;
-    double wanted = fmax(2, fmin(fmax(2 * sqrt(count), pow(count, 0.6)), count / 20));
+    double wanted = fmax(2, fmin(0.5 * pow(count, 0.62), count / 20));
     size_t padded = (sphere_count / WIDEST_VECTOR + 1) * WIDEST_VECTOR;
     *queue = (hs_queue){.padded_count = padded,
                         .wanted_events = wanted,
@@ -17,7 +17,8 @@ bool hs_queue_init(hs_queue *queue, size_t sphere_count)
                         .bin_count = (uint32_t)(BINS_PER_EVENT * wanted)};
     queue->due = hs_alloc_pages(padded, sizeof *queue->due);
     queue->found = hs_alloc(padded + WIDEST_VECTOR, sizeof *queue->found);
-    queue->agenda = hs_alloc(padded, sizeof *queue->agenda);
+    queue->storage = hs_alloc(padded + 2 * HS_AGENDA_MARGIN, sizeof *queue->storage);
+    queue->agenda = queue->storage ? queue->storage + HS_AGENDA_MARGIN : NULL;
     queue->unsorted = hs_alloc(padded, sizeof *queue->unsorted);
     queue->bins = hs_alloc(queue->bin_count, sizeof *queue->bins);
     return queue->due && queue->found && queue->agenda && queue->unsorted && queue->bins;
@@ -27,7 +28,7 @@ void hs_queue_free(hs_queue *queue)
 {
     free(queue->due);
     free(queue->found);
-    free(queue->agenda);
+    free(queue->storage);
     free(queue->unsorted);
     free(queue->bins);
 }
@@ -37,7 +38,7 @@ void hs_queue_restart(hs_queue *queue, int32_t tick)
     for (size_t i = 0; i < queue->padded_count; i++)
         queue->due[i] = INT32_MAX;
     queue->start = queue->end = tick;
-    queue->length = 0;
+    queue->length = queue->previewed = 0;
 }
 
 /* Ties go the same way whichever sphere of a pair holds the event. */
@@ -48,16 +49,20 @@ static inline bool earlier(const hs_event *a, const hs_event *b)
     return a->time < b->time;
 }
 
-static inline void insert(hs_event *agenda, size_t length, hs_event event)
+/* Returns its place. */
+static inline size_t insert(hs_event *agenda, size_t length, hs_event event)
 {
     for (; length > 0 && earlier(&agenda[length - 1], &event); length--)
         agenda[length] = agenda[length - 1];
     agenda[length] = event;
+    return length;
 }
 
 void hs_queue_add(hs_queue *queue, hs_event event)
 {
-    insert(queue->agenda, queue->length++, event);
+    size_t before = queue->length - insert(queue->agenda, queue->length, event);
+    queue->length++;
+    queue->previewed = HS_MIN(queue->previewed, before);
 }
 
 void hs_queue_cancel(hs_queue *queue, int32_t sphere)
@@ -69,6 +74,7 @@ void hs_queue_cancel(hs_queue *queue, int32_t sphere)
         agenda[k] = carried;
         carried = next;
     }
+    queue->previewed = HS_MIN(queue->previewed, queue->length - k);
 }
 
 /* A counting sort into fine bins leaves little for the insertion sort to do. */

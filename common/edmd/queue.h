@@ -12,10 +12,11 @@
 #include <stdbool.h>
 
 enum { HS_EPOCH_TICKS = 1 << 29 };
+enum { HS_AGENDA_MARGIN = 32 }; /* events that may be read beyond either end */
 
 typedef struct {
-    double time;
-    int32_t sphere, partner; /* without a partner, the sphere only predicts again */
+    _Alignas(16) double time;
+    int32_t sphere, partner; /* a sphere that is its own partner only predicts again */
 } hs_event;
 
 typedef struct {
@@ -25,8 +26,9 @@ typedef struct {
     double width, wanted_events;
     hs_event *agenda; /* the window's events, latest first */
     size_t length;
-    int32_t *found; /* work space for opening a window */
-    hs_event *unsorted;
+    size_t previewed; /* how many of the next events are as edmd/preview.h saw them */
+    int32_t *found;   /* work space for opening a window */
+    hs_event *unsorted, *storage;
     uint32_t *bins, bin_count;
 } hs_queue;
 

@@ -2,7 +2,7 @@
  *
  * Arithmetic is written with operators, through the vector extensions of GCC and Clang. This header
  * adds the few operations that have no operator. Those on floats are for estimates: they round
- * differently from one set to the next. Those on hs_vec3 give the same bits everywhere. */
+ * differently from one set to the next. Those on doubles give the same bits everywhere. */
 #ifndef HS_SIMD_VECTOR_H
 #define HS_SIMD_VECTOR_H
 
@@ -17,7 +17,7 @@
 #define HS_INLINE static inline __attribute__((always_inline))
 #define HS_RARELY(condition) __builtin_expect(!!(condition), 0)
 
-/* HS_ROUGH_ERROR bounds the relative error of hs_rough_sqrt() and hs_rough_divide(). */
+/* HS_ROUGH_ERROR bounds the relative error of hs_less_rough_sqrt() and hs_rough_divide(). */
 #define HS_ROUGHEST 6.2e-5 /* on any instruction set */
 #if defined(__AVX512F__)
 #define HS_WIDTH 16
@@ -34,6 +34,13 @@
 
 typedef float hs_floats __attribute__((vector_size(4 * HS_WIDTH), may_alias));
 typedef int32_t hs_ints __attribute__((vector_size(4 * HS_WIDTH), may_alias));
+#define HS_HALF (HS_WIDTH / 2)
+typedef double hs_doubles __attribute__((vector_size(4 * HS_WIDTH), may_alias));
+typedef int64_t hs_longs __attribute__((vector_size(4 * HS_WIDTH)));
+typedef uint64_t hs_words __attribute__((vector_size(4 * HS_WIDTH)));
+typedef uint32_t hs_naturals __attribute__((vector_size(4 * HS_WIDTH), may_alias));
+typedef float hs_float3 __attribute__((vector_size(16), may_alias)); /* see hs_vec3 */
+typedef int32_t hs_int3 __attribute__((vector_size(16)));
 
 HS_INLINE hs_floats hs_splat(float x)
 {
@@ -67,6 +74,17 @@ HS_INLINE hs_floats hs_multiply_add(hs_floats a, hs_floats b, hs_floats c)
 #endif
 }
 
+/* (a & mask) | b */
+HS_INLINE hs_ints hs_and_or(hs_ints a, int32_t mask, hs_ints b)
+{
+#if HS_WIDTH == 16
+    return (hs_ints)_mm512_ternarylogic_epi32((__m512i)a, _mm512_set1_epi32(mask), (__m512i)b,
+                                              0xea);
+#else
+    return (a & mask) | b;
+#endif
+}
+
 /* In each lane a < b ? yes : no. */
 HS_INLINE hs_floats hs_if_less(hs_floats a, hs_floats b, hs_floats yes, hs_floats no)
 {
@@ -75,6 +93,18 @@ HS_INLINE hs_floats hs_if_less(hs_floats a, hs_floats b, hs_floats yes, hs_float
 #else
     hs_ints less = a < b;
     return (hs_floats)((less & (hs_ints)yes) | (~less & (hs_ints)no));
+#endif
+}
+
+HS_INLINE int hs_any_less(hs_floats a, hs_floats b)
+{
+#if HS_WIDTH == 16
+    return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ) != 0;
+#elif HS_WIDTH == 8
+    return _mm256_movemask_ps((__m256)(a < b)) != 0;
+#else
+    hs_ints less = a < b;
+    return (less[0] | less[1] | less[2] | less[3]) != 0;
 #endif
 }
 
@@ -149,15 +179,26 @@ HS_INLINE hs_floats hs_look_up(const float *table, hs_ints index)
 #endif
 }
 
-/* NaN where a < 0; zero or NaN where a = 0. */
-HS_INLINE hs_floats hs_rough_sqrt(hs_floats a)
+/* b - sqrt(a): NaN where a < 0, and perhaps where a = 0. */
+HS_INLINE hs_floats hs_less_rough_sqrt(hs_floats b, hs_floats a)
 {
 #if HS_WIDTH == 16
-    return a * _mm512_rsqrt14_ps(a);
+    return _mm512_fnmadd_ps(a, _mm512_rsqrt14_ps(a), b);
 #elif HS_WIDTH == 8
-    return _mm256_sqrt_ps(a);
+    return b - _mm256_sqrt_ps(a);
 #else
-    return (hs_floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
+    return b - (hs_floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
+#endif
+}
+
+/* The same in each lane where low < b, and NaN elsewhere. */
+HS_INLINE hs_floats hs_less_rough_sqrt_above(hs_floats low, hs_floats b, hs_floats a)
+{
+#if HS_WIDTH == 16
+    __mmask16 above = _mm512_cmp_ps_mask(low, b, _CMP_LT_OQ);
+    return _mm512_fnmadd_ps(a, _mm512_mask_rsqrt14_ps(hs_splat(NAN), above, a), b);
+#else
+    return (hs_floats)((hs_ints)hs_less_rough_sqrt(b, a) | (low >= b));
 #endif
 }
 
@@ -168,6 +209,21 @@ HS_INLINE hs_floats hs_rough_divide(hs_floats a, hs_floats b)
 #else
     return a / b;
 #endif
+}
+
+HS_INLINE hs_doubles hs_sqrt(hs_doubles a)
+{
+#ifdef HS_NATIVE
+    return HS_NATIVE(sqrt_pd)(a);
+#else
+    return (hs_doubles){sqrt(a[0]), sqrt(a[1])};
+#endif
+}
+
+/* The nearest whole numbers, for lanes below 2^22. */
+HS_INLINE hs_floats hs_round(hs_floats a)
+{
+    return (a + 0x1.8p23F) - 0x1.8p23F;
 }
 
 /* Bit k says whether lane k is NaN. */
@@ -197,6 +253,31 @@ HS_INLINE void hs_set_lane(hs_floats *array, unsigned lane, float x)
 #endif
 }
 
+/* Bit k says whether item k of an aligned array of 32 has this value. */
+HS_INLINE uint32_t hs_equal_items(const uint16_t *items, uint16_t value)
+{
+#if HS_WIDTH == 16
+    return _mm512_cmpeq_epi16_mask(_mm512_load_si512(items), _mm512_set1_epi16((short)value));
+#elif HS_WIDTH == 8
+    const __m256i *halves = (const __m256i *)items, wanted = _mm256_set1_epi16((short)value);
+    __m256i equal = _mm256_packs_epi16(_mm256_cmpeq_epi16(halves[0], wanted),
+                                       _mm256_cmpeq_epi16(halves[1], wanted));
+    return (uint32_t)_mm256_movemask_epi8(_mm256_permute4x64_epi64(equal, 0xd8));
+#else
+    typedef uint16_t eight __attribute__((vector_size(16), may_alias));
+    uint32_t equal = 0;
+#pragma GCC unroll 4
+    for (int part = 0; part < 4; part++) {
+        eight bits =
+            (eight)(((const eight *)items)[part] == value) & (eight){1, 2, 4, 8, 16, 32, 64, 128};
+        uint64_t halves[2];
+        memcpy(halves, &bits, sizeof halves);
+        equal |= (uint32_t)((halves[0] | halves[1]) * 0x0001000100010001 >> 48) << 8 * part;
+    }
+    return equal;
+#endif
+}
+
 /* Lists first + k for each lane k of a that is below the limit, and returns the new end of the
  * list. It may write a whole vector. */
 HS_INLINE int32_t *hs_list_below(int32_t *list, hs_ints a, int32_t limit, int32_t first)
@@ -206,17 +287,16 @@ HS_INLINE int32_t *hs_list_below(int32_t *list, hs_ints a, int32_t limit, int32_
     __m512i numbers = (__m512i)(hs_lane_numbers() + first);
     _mm512_storeu_si512(list, _mm512_mask_compress_epi32(numbers, below, numbers));
     return list + __builtin_popcount(below);
-#elif HS_WIDTH == 8
-    for (int below = _mm256_movemask_ps((__m256)(a < limit)); below; below &= below - 1)
-        *list++ = first + __builtin_ctz(below);
-    return list;
 #else
-    hs_ints below = a < limit;
-    uint64_t halves[2];
-    memcpy(halves, &below, sizeof halves);
-    for (int k = 0; k < HS_WIDTH && (halves[0] | halves[1]); k++) {
-        *list = first + k;
-        list -= below[k];
+    static const hs_int3 set_bits[16] = {
+        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    unsigned below = hs_nan_lanes((hs_floats)(a < limit));
+#pragma GCC unroll 2
+    for (int lane = 0; lane < HS_WIDTH; lane += 4, below >>= 4) {
+        hs_int3 numbers = set_bits[below & 15] + (first + lane);
+        memcpy(list, &numbers, sizeof numbers);
+        list += UINT64_C(0x4332322132212110) >> 4 * (below & 15) & 15; /* how many bits are set */
     }
     return list;
 #endif
@@ -226,8 +306,6 @@ HS_INLINE int32_t *hs_list_below(int32_t *list, hs_ints a, int32_t limit, int32_
  * returns one must be inlined, since the convention for passing it differs with and without AVX. */
 typedef double hs_vec3 __attribute__((vector_size(32), may_alias));
 typedef int64_t hs_bits3 __attribute__((vector_size(32)));
-typedef float hs_float3 __attribute__((vector_size(16)));
-typedef int32_t hs_int3 __attribute__((vector_size(16)));
 
 /* (y, z, x) */
 #define HS_ROTATE(a) __builtin_shufflevector(a, a, 1, 2, 0, 3)

@@ -1,5 +1,5 @@
 /* Prints the collisions that the engine runs in a second of CPU time, start-up left out.
- * Usage: collisions N DENSITY SECONDS */
+ * Usage: collisions N DENSITY SECONDS [FRACTION:DIAMETER:MASS]... */
 #include "base/memory.h"
 #include "sim/plan.h"
 
@@ -17,7 +17,7 @@ static double cpu_seconds(void)
 static bool mix(hs_edmd_state *state)
 {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-    if (random)
+    if (random && state->blend.count == 1) /* those of a mixture are shuffled already */
         gsl_ran_shuffle(random, state->origin, state->count, sizeof *state->origin);
     gsl_rng_free(random);
     return random || hs_fail("out of memory");
@@ -46,8 +46,8 @@ static bool measure(hs_plan *plan, double seconds)
 int main(int argc, char **argv)
 {
     hs_set_program("collisions");
-    if (argc != 4) {
-        hs_note("usage: collisions N DENSITY SECONDS");
+    if (argc < 4) {
+        hs_note("usage: collisions N DENSITY SECONDS [FRACTION:DIAMETER:MASS]...");
         return 2;
     }
     hs_plan plan = {.particles = strtol(argv[1], NULL, 10),
@@ -55,7 +55,8 @@ int main(int argc, char **argv)
                     .equilibration = NAN,
                     .time = NAN,
                     .dt = NAN};
-    if (measure(&plan, strtod(argv[3], NULL)))
+    if (hs_blend_parse(&plan.blend, (const char *const *)argv + 4, argc - 4) &&
+        measure(&plan, strtod(argv[3], NULL)))
         return 0;
     hs_note("%s", hs_error());
     return 1;

@@ -96,6 +96,9 @@ void twin_advance(twin *t, double time)
         size_t a = 0, b = 0;
         for (size_t i = 0; i < t->count; i++)
             for (size_t j = 0; j < i; j++) {
+                double x = t->r[i][0] - t->r[j][0];
+                if (fabs(x - t->side * rint(x / t->side)) > largest + 2 * fastest * step)
+                    continue;
                 double contact = time_to_contact(t, i, j);
                 if (contact < step) {
                     step = contact;

@@ -178,7 +178,7 @@ static const struct {
     double packing;
     hs_blend blend;
 } mixtures[] = {
-    {108, 0.45, {2, {{0.5, 1, 1}, {0.5, 0.8, 0.5}}}},
+    {200, 0.45, {2, {{0.5, 1, 1}, {0.5, 0.8, 0.5}}}},
     {500, 0.56, {2, {{0.5, 1.4, 3}, {0.5, 1, 1}}}},
     {40, 0.02, {2, {{0.5, 1, 1}, {0.5, 0.2, 0.001}}}},
     {300, 0.4, {2, {{0.1, 1, 1}, {0.9, 0.2, 0.008}}}},  /* cells with long chains of annexes */
@@ -238,7 +238,7 @@ static void running_out_of_annexes_changes_nothing(void)
 {
     static twin usual, starved;
     HS_SCOPED(hs_edmd_state_free) hs_edmd_state state;
-    if (!start(&state, 400, 0.9, 1))
+    if (!start(&state, 400, 0.7, 1))
         return;
     run_in_steps(&state, HS_SCALAR, 0.5, 1, false, &usual);
     HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, HS_SCALAR);
@@ -249,6 +249,29 @@ static void running_out_of_annexes_changes_nothing(void)
     }
     twin_observe(engine, &state, &starved);
     CHECK(twin_difference(&usual, &starved) == 0);
+}
+
+/* Leashes that reach too far give a sphere more neighbours than its list can hold. */
+static void lists_find_what_cells_do_and_may_overflow(void)
+{
+    static const double densities[] = {0.88, 0.97, 1.1, 1.25};
+    static twin ends[3];
+    for (size_t d = 0; d < HS_COUNT(densities); d++) {
+        HS_SCOPED(hs_edmd_state_free) hs_edmd_state state;
+        if (!start(&state, 256, densities[d], d + 1))
+            return;
+        for (int k = 0; k < 3; k++) {
+            HS_SCOPED(hs_edmd_free) hs_edmd *engine = hs_edmd_new(&state, some_isa(d + k));
+            CHECK(engine->loop == engine->by_lists);
+            engine->lists.overflow = k == 1;
+            engine->lists.reach[0] *= k == 2 ? 1.5F : 1;
+            engine->by_lists = k == 1 ? engine->by_cells : engine->by_lists;
+            hs_edmd_advance(engine, 200 * free_time(densities[d]));
+            CHECK((engine->loop == engine->by_cells) == (k > 0));
+            twin_observe(engine, &state, &ends[k]);
+            CHECK(twin_difference(&ends[0], &ends[k]) == 0 && ends[k].collisions > 20000);
+        }
+    }
 }
 
 /* Large enough to prefetch. */
@@ -302,6 +325,7 @@ int main(void)
     RUN(mixtures_collide_as_all_pairs_do_on_every_instruction_set);
     RUN(kinds_that_differ_only_in_name_are_the_pure_fluid);
     RUN(running_out_of_annexes_changes_nothing);
+    RUN(lists_find_what_cells_do_and_may_overflow);
     RUN(a_large_box_stays_sound);
     RUN(a_fluid_starts_with_its_long_waves);
     return check_done();

@@ -1,0 +1,6 @@
+/* The event loop for unit spheres, with cells. */
+enum { MIXED = 0 };
+#include "edmd/by_cells.h"
+#include "edmd/loop.h"
+
+const hs_edmd_loop HS_KERNEL(hs_pure_cells) = {predict_all, run, observe};
