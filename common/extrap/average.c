@@ -52,7 +52,8 @@ void hs_candidates_add(hs_candidates *c, const hs_points *points, hs_series curv
     if (curve.points <= curve.order || c->count == HS_COUNT(c->curves) ||
         !hs_series_fit(&curve, points, &c->noise))
         return;
-    c->weights[c->count] = -curve.chi2 / 2 - (double)(curve.order + 1) + (double)curve.points;
+    c->weights[c->count] =
+        -curve.chi2 / 2 - curve.doubt - (double)(curve.order + 1) + (double)curve.points;
     c->curves[c->count++] = curve;
 }
 

@@ -17,8 +17,17 @@ static const double FAR = 8;
  * viscosity of dense ones, is within a factor of two of this. */
 static const double USUAL_COUPLING = 0.1;
 
-/* A chi^2 for each degree of freedom at which the points are of some other shape. */
-static const double MISFIT = 2.5;
+/* Relative: the error of a limit that shows its points to be exact, and the least that is assumed
+ * of other points without one. */
+static const double EXACT = 1e-5, UNSTATED = 0.01;
+
+/* Pairs of shear modes give a viscosity a term of -7 kT q / (240 pi nu). */
+double hs_coupling_share(const hs_header *header, double eta)
+{
+    return fmin(7 * hs_header_number(header, "kT") * hs_header_mass_density(header) *
+                    cbrt(hs_header_number(header, "density")) / (120 * eta * eta),
+                USUAL_COUPLING);
+}
 
 /* The scale is the wave number 2 pi n^(1/3) of the spacing of the particles. Mode coupling takes a
  * term in |q| from a coefficient. And near that q the structure shows, in a term in q^4. */
@@ -36,7 +45,7 @@ static void add_falloffs(hs_candidates *candidates, const hs_points *points, con
     const hs_point *first = points->at;
     const hs_falloff *prior = context;
     double scale = 2 * M_PI * cbrt(prior->density);
-    double coupling = fmin(prior->coupling * scale, USUAL_COUPLING);
+    double coupling = prior->coupling;
     for (size_t n = HS_MIN(points->count, (size_t)4); n <= points->count; n++) {
         hs_series curve = {.order = 2,
                            .points = n,
@@ -50,17 +59,30 @@ static void add_falloffs(hs_candidates *candidates, const hs_points *points, con
     }
 }
 
-bool hs_average_falloffs(hs_points *points, hs_falloff prior, hs_limit *limit)
+/* Whether all are positive, and none is clearly above the first. */
+static bool fall(const hs_points *points)
 {
-    hs_limit plain;
-    if (!hs_average_curves(points, (hs_prior){0}, &plain))
+    const hs_point *first = points->at;
+    for (const hs_point *p = first; p < first + points->count; p++)
+        if (!(p->value > 0) || p->value - first->value > 5 * hypot(p->error, first->error))
+            return false;
+    return true;
+}
+
+bool hs_average_falloffs(hs_points *given, hs_falloff prior, hs_limit *limit)
+{
+    bool weighted = hs_points_keep_weighable(given);
+    hs_points points = *given;
+    for (size_t i = 0; !weighted && i < points.count; i++)
+        points.at[i].error = UNSTATED * points.at[i].value;
+    if (!weighted || !fall(&points)) {
+        if (!hs_average_curves(given, (hs_prior){0}, limit))
+            return false;
+        if (!fall(&points) || limit->error < EXACT * limit->value)
+            return true;
+    }
+    if (!hs_average_family(&points, add_falloffs, &prior, limit))
         return false;
-    bool positive = points->count > 0 && points->at[0].error > 0;
-    for (size_t i = 0; i < points->count; i++)
-        positive &= points->at[i].value > 0;
-    if (positive && !hs_average_family(points, add_falloffs, &prior, limit))
-        return false;
-    if (!positive || isnan(limit->value) || (limit->chi2 > MISFIT && plain.points > limit->points))
-        *limit = plain;
+    limit->noise = weighted ? limit->noise : NAN;
     return true;
 }

@@ -12,13 +12,15 @@ typedef struct {
     double power, width, centre;
 } hs_omitted;
 
-enum { HS_OMITTED = 2, HS_SERIES_TERMS = HS_MOST_ORDER + 1 + HS_OMITTED };
+enum { HS_OMITTED = 3, HS_SERIES_TERMS = HS_MOST_ORDER + 1 + HS_OMITTED };
 
 /* A sum of powers of q: a constant, `order` terms that are free, and the omitted ones. */
 typedef struct hs_series {
     size_t order, points;
     hs_omitted omitted[HS_OMITTED]; /* a width of 0 is no term */
     double law[HS_MOST_ORDER];      /* the powers of the free terms; if zero, 2, 4 and 6 */
+
+    double doubt; /* minus the logarithm of its weight beforehand, among other curves */
 
     /* Or any function whose first coefficient is its value at q = 0. The caller then sets `terms`
      * and the priors, from which the fit starts, and counts in `order` those that the data fix. */

@@ -3,41 +3,40 @@
 #include "extrap/size.h"
 
 #include "base/memory.h"
+#include "extrap/falloff.h"
 #include "result/list.h"
 
 #include <math.h>
 #include <string.h>
 
-typedef enum { PRESSURE, COLLECTIVE, DIFFUSION } law;
+typedef enum { PRESSURE, SHEAR, BULK, HEAT, DIFFUSION } law;
 
-static const struct {
-    const char *name;
-    law law;
-} quantities[] = {{"p", PRESSURE},
-                  {"eta", COLLECTIVE},
-                  {"zeta", COLLECTIVE},
-                  {"kappa", COLLECTIVE},
-                  {"D", DIFFUSION}};
+static const char *const names[] = {"p", "eta", "zeta", "kappa", "D"};
 
-/* Likely sizes, as shares of the value. Mode coupling puts the term in N^(-1/3) of a viscosity or a
- * conductivity at up to 0.15, and that of D at up to 1; the term in 1 / N is a few to twenty. Each
- * further term is the one before times about N^(-1/3), or for the pressure 10 / N. */
-static const double COUPLING[] = {[COLLECTIVE] = 0.15, [DIFFUSION] = 1};
+/* Likely sizes, as shares of the value. The term in N^(-1/3) is known to within so much, and that
+ * in 1 / N is a few to twenty. Each further term is the one before times about N^(-1/3), or for the
+ * pressure 10 / N. */
+static const double COUPLING[] = {[SHEAR] = 0.07, [BULK] = 0.2, [HEAT] = 0.07, [DIFFUSION] = 1};
 static const double FEW_PARTICLES = 10, NEXT_PRESSURE = 10;
+
+/* A term in 1 / L of any size is believed only if it lowers chi^2 by twice this, beyond its cost.
+ */
+static const double AGAINST_THEORY = 3;
 
 /* About the most that a coefficient of a liquid changes with temperature, in logarithms. */
 static const double THERMAL_POWER = 2;
 
 typedef struct {
     law law;
-    double spacing; /* n^(-1/3), so that N^(-1/3) is that over L */
+    double spacing;  /* n^(-1/3), so that N^(-1/3) is that over L */
+    double coupling; /* from hs_coupling_share() */
 } fluid;
 
 static void add_laws(hs_candidates *candidates, const hs_points *points, const void *context)
 {
     const fluid *f = context;
     double size = fabs(points->at[0].value), a = f->spacing;
-    hs_omitted side = {1, .width = size * COUPLING[f->law] * a},
+    hs_omitted side = {1, size * COUPLING[f->law] * a, -size * f->coupling * a},
                area = {2, .width = side.width * a},
                volume = {3, .width = size * FEW_PARTICLES * pow(a, 3)},
                beyond = {4, .width = volume.width * a};
@@ -48,10 +47,17 @@ static void add_laws(hs_candidates *candidates, const hs_points *points, const v
             hs_candidates_add(candidates, points, (hs_series){2, n, .law = {3, 6}});
             continue;
         }
-        hs_candidates_add(candidates, points, (hs_series){1, n, {area, volume}, .law = {1}});
-        hs_candidates_add(candidates, points, (hs_series){2, n, {area, beyond}, .law = {1, 3}});
-        if (f->law == COLLECTIVE)
-            hs_candidates_add(candidates, points, (hs_series){1, n, {side, beyond}, .law = {3}});
+        double doubt = f->law == DIFFUSION ? 0 : AGAINST_THEORY;
+        hs_candidates_add(candidates, points,
+                          (hs_series){2, n, {area, beyond}, {1, 3}, .doubt = doubt});
+        if (f->law == DIFFUSION) {
+            hs_candidates_add(candidates, points, (hs_series){1, n, {area, volume}, .law = {1}});
+        } else {
+            hs_candidates_add(candidates, points,
+                              (hs_series){0, .points = n, {side, area, volume}});
+            hs_candidates_add(candidates, points,
+                              (hs_series){1, n, {side, area, beyond}, .law = {3}});
+        }
     }
 }
 
@@ -83,8 +89,9 @@ static void allow_for_temperature(const hs_boxes *boxes, law kind, hs_points *po
     }
 }
 
-static bool add_row(const hs_boxes *boxes, const char *name, law kind, hs_limit_rows *rows)
+static bool add_row(const hs_boxes *boxes, law kind, hs_limit_rows *rows)
 {
+    const char *name = names[kind];
     hs_limit_row *row = hs_limit_rows_add(rows, name);
     if (!row || hs_boxes_have(boxes, name) < 0)
         return false;
@@ -100,7 +107,8 @@ static bool add_row(const hs_boxes *boxes, const char *name, law kind, hs_limit_
         return true;
     }
     allow_for_temperature(boxes, kind, &row->points);
-    fluid f = {kind, 1 / cbrt(hs_header_number(&boxes->header, "density"))};
+    fluid f = {kind, 1 / cbrt(hs_header_number(&boxes->header, "density")),
+               hs_coupling_share(&boxes->header, kind == SHEAR ? row->points.at[0].value : NAN)};
     if (!hs_average_family(&row->points, add_laws, &f, &row->limit))
         return false;
     hs_limit_judge(row, &boxes->header, HS_MOST_POINTS,
@@ -113,8 +121,8 @@ static bool add_row(const hs_boxes *boxes, const char *name, law kind, hs_limit_
 bool hs_add_size_limits(const hs_boxes *boxes, hs_limit_rows *rows)
 {
     size_t points = 0;
-    for (size_t k = 0; k < HS_COUNT(quantities); k++) {
-        if (!add_row(boxes, quantities[k].name, quantities[k].law, rows))
+    for (law k = PRESSURE; k <= DIFFUSION; k++) {
+        if (!add_row(boxes, k, rows))
             return false;
         points += rows->at[rows->count - 1].points.count;
     }

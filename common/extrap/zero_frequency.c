@@ -36,16 +36,13 @@ static void judge(const hs_limit_study *study, hs_quantity quantity, hs_limit_ro
     hs_limit_judge(row, header, 3, NULL);
 }
 
-/* Pairs of shear modes give a viscosity a term of -7 kT q / (240 pi nu). */
 static hs_falloff foreknown(const hs_limit_study *study, hs_quantity quantity)
 {
     const hs_header *header = &study->boxes->header;
     hs_points shear;
     hs_points_gather(&shear, study->boxes, "eta", INFINITY);
     double eta = shear.count > 0 && quantity != HS_LIMIT_KAPPA ? shear.at[0].value : NAN;
-    return (hs_falloff){hs_header_number(header, "density"), 7 * hs_header_number(header, "kT") *
-                                                                 hs_header_mass_density(header) /
-                                                                 (240 * M_PI * eta * eta)};
+    return (hs_falloff){hs_header_number(header, "density"), hs_coupling_share(header, eta)};
 }
 
 static bool add_fitted(const hs_limit_study *study, hs_quantity quantity, const char *name,

@@ -12,6 +12,9 @@ enum { PADDING = 4, NODES = 16, EDGE_TERMS = 8 };
  * unit one, so that the terms which a transform wraps around are smaller by this factor. */
 static const double WRAPPED = 1e-12;
 
+/* A memory that falls faster than this in a frame cannot be followed. */
+static const double LEAST_RATIO = 0.1;
+
 bool hs_kernel_init(hs_kernel *k, int size, size_t lags)
 {
     *k = (hs_kernel){size, lags, .length = PADDING};
@@ -86,6 +89,15 @@ static void invert_values(const hs_kernel *k)
     }
 }
 
+/* Of the decay in the first frame, the part that sets in too gradually to upset a sum over frames,
+ * as a multiple of B(2). It is worked out for a memory exp(-x t), which `ratio` = B(3) / B(2)
+ * shows: the mean of its integral over that frame, less its spectrum at the multiples of 2 pi. */
+static double gradual_share(double ratio)
+{
+    double r = fmin(fmax(ratio, LEAST_RATIO), 1 - LEAST_RATIO), x = -log(r);
+    return (12 * (x / (2 * tanh(x / 2)) - 1) / x - (1 - r)) / pow(1 - r, 2);
+}
+
 void hs_kernel_solve(hs_kernel *k)
 {
     hs_matrix first = term(k, 1), back = hs_matrix_inverse(first);
@@ -101,8 +113,13 @@ void hs_kernel_solve(hs_kernel *k)
             series[n] /= k->radii[n] * (double)k->length;
     /* Memory makes the decay of the second frame differ from that of the first. */
     k->step = minus_logarithm(k, first);
-    k->rate = hs_matrix_sum(1, k->step, -0.5,
-                            hs_matrix_product(back, hs_matrix_product(term(k, 2), back)));
+    hs_matrix second = hs_matrix_product(back, hs_matrix_product(term(k, 2), back));
+    k->rate = hs_matrix_sum(1, k->step, -0.5, second);
+    for (int a = 0; a < k->size; a++) {
+        const double *series = hs_kernel_series(k, a, a);
+        double gradual = gradual_share(series[3] / series[2]) * creal(second.at[a][a]);
+        k->rate.at[a][a] = fmax(creal(k->step.at[a][a]) - gradual, 0);
+    }
 }
 
 /* By how much the trapezoid rule overrates the integral of exp(-X t): coth(X / 2) / 2 - 1 / X. */

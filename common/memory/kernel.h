@@ -21,10 +21,10 @@ typedef struct {
     double complex *values;
     fftw_plan forward, backward;
     gsl_integration_glfixed_table *nodes;
-    hs_matrix step, rate; /* minus the logarithm of C(1), and minus the slope of C at 0 */
+    hs_matrix step, rate; /* minus the logarithm of C(1); and the decay that sets in at once */
 } hs_kernel;
 
-/* For 1 or 3 modes, and the lags 0 to `lags` - 1, which are at least three. */
+/* For 1 or 3 modes, and the lags 0 to `lags` - 1, which are at least four. */
 bool hs_kernel_init(hs_kernel *kernel, int size, size_t lags);
 void hs_kernel_free(hs_kernel *kernel);
 

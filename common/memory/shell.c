@@ -13,9 +13,6 @@ enum { DENSITY, CURRENT, HEAT, MODES };
 /* Later lags are left out, so that a finely sampled model stays cheap. */
 enum { MOST_LAGS = 4097 };
 
-/* In radians or decay times a frame. Adiabatic sound then turns by less than pi. */
-static const double MOST_STEP = 1.6;
-
 void hs_shell_free(hs_shell *s)
 {
     for (int k = 0; k < HS_SHELL_SERIES; k++)
@@ -84,6 +81,12 @@ double hs_shell_thermal_speed2(const hs_shell *s, size_t sample)
     return at(s, ACROSS, sample, 0);
 }
 
+/* The square of the phase by which isothermal sound would advance in a frame. */
+static double sound_step2(const hs_shell *s)
+{
+    return pow(s->q * s->dt, 2) * s->variance[HS_MEMORY_ETA_L] / s->density_variance;
+}
+
 /* Heat is the energy less its projection on the density. */
 static void solve_sound(hs_shell *s, size_t sample)
 {
@@ -108,6 +111,12 @@ static void solve_sound(hs_shell *s, size_t sample)
                 hs_kernel_series(&s->sound, a, b)[lag] = c[a][b] * scale[a] * scale[b];
     }
     hs_kernel_solve(&s->sound);
+    /* The density has no memory: it changes by the current alone. */
+    hs_matrix *rate = &s->sound.rate;
+    for (int a = 0; a < MODES; a++) {
+        rate->at[DENSITY][a] = a == CURRENT ? sqrt(sound_step2(s)) : 0;
+        rate->at[a][DENSITY] = -rate->at[DENSITY][a];
+    }
 }
 
 void hs_shell_solve(hs_shell *s, size_t sample)
@@ -120,19 +129,15 @@ void hs_shell_solve(hs_shell *s, size_t sample)
     hs_kernel_solve(&s->shear);
 }
 
-/* The square of the phase by which isothermal sound would advance in a frame. */
-static double sound_step2(const hs_shell *s)
-{
-    return pow(s->q * s->dt, 2) * s->variance[HS_MEMORY_ETA_L] / s->density_variance;
-}
-
-bool hs_shell_is_resolved(const hs_shell *s, hs_coefficient coefficient)
+double hs_shell_step(const hs_shell *s, hs_coefficient coefficient)
 {
     if (coefficient == HS_MEMORY_ETA)
-        return -s->shear.series[1] > exp(-MOST_STEP); /* B(1) = -C(1) */
-    return sound_step2(s) < MOST_STEP * MOST_STEP &&
-           cabs(s->sound.step.at[CURRENT][CURRENT]) < MOST_STEP &&
-           cabs(s->sound.step.at[HEAT][HEAT]) < MOST_STEP;
+        return -log(-s->shear.series[1]); /* B(1) = -C(1) */
+    double step = sqrt(sound_step2(s));
+    for (int a = CURRENT; a <= HEAT && !isnan(step); a++)
+        if (!(cabs(s->sound.step.at[a][a]) <= step))
+            step = cabs(s->sound.step.at[a][a]);
+    return step;
 }
 
 /* The memory matrix is G^-1 - z, with G the integral. Mass is conserved, so that follows from the

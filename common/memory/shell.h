@@ -31,8 +31,9 @@ double hs_shell_thermal_speed2(const hs_shell *shell, size_t sample);
 /* Finds the kernels of a sample, as hs_table_get() numbers them. The rest are about that sample. */
 void hs_shell_solve(hs_shell *shell, size_t sample);
 
-/* Whether the frames follow the modes that the coefficient comes from. */
-bool hs_shell_is_resolved(const hs_shell *shell, hs_coefficient coefficient);
+/* The most that one of the coefficient's modes changes in a frame, in decay times or in radians of
+ * isothermal sound. NaN if it is beyond measuring. */
+double hs_shell_step(const hs_shell *shell, hs_coefficient coefficient);
 
 /* The variance of the mode, times its memory function at omega, over q^2; with the kernel ended at
  * the lag `last`. Times rho m / kT it is a viscosity, and times n / (k T^2) the conductivity. The

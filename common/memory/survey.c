@@ -8,6 +8,9 @@
 
 enum { THERMOMETER_SHELLS = 3 };
 
+/* Adiabatic sound then turns by less than pi in a frame. */
+static const double MOST_STEP = 1.6;
+
 /* Relative. The currents of rigid molecules, or of a few particles, are about so far off. */
 static const double SAME_TEMPERATURE = 0.03;
 
@@ -16,6 +19,7 @@ void hs_memory_survey_free(hs_memory_survey *s)
     hs_groups_free(&s->shells);
     free(s->q);
     free(s->present);
+    free(s->steps);
     for (int c = 0; c < HS_MEMORY_COUNT; c++)
         free(s->running[c].values);
 }
@@ -33,6 +37,7 @@ static bool start(hs_memory_survey *s, const hs_shell *first)
     s->dt = first->dt;
     s->ladder = hs_ladder_up_to(first->shear.lags - 1);
     if (!(s->q = hs_alloc(shells, sizeof *s->q)) ||
+        !(s->steps = hs_alloc(shells, sizeof *s->steps)) ||
         !(s->present = hs_alloc(shells, sizeof *s->present)))
         return false;
     for (int c = 0; c < HS_MEMORY_COUNT; c++) {
@@ -58,7 +63,7 @@ static void run_shell(hs_memory_survey *s, size_t index, hs_shell *shell)
         for (hs_coefficient c = 0; c < HS_MEMORY_COUNT; c++) {
             if (sample == shell->blocks)
                 usable[c] = (s->present[index][c] = hs_shell_has(shell, c)) &&
-                            hs_shell_is_resolved(shell, c);
+                            (s->steps[index][c] = hs_shell_step(shell, c)) < MOST_STEP;
             for (size_t rung = 0; rung < s->ladder.count; rung++)
                 hs_running_at(&s->running[c], index, rung)[sample] =
                     usable[c] ? creal(hs_shell_response(shell, c, s->ladder.lags[rung], 0)) : NAN;

@@ -12,6 +12,7 @@ typedef struct {
     double dt, *q;
     hs_ladder ladder;
     bool (*present)[HS_MEMORY_COUNT];    /* whether each shell has the spectra for it */
+    double (*steps)[HS_MEMORY_COUNT];    /* of hs_shell_step() */
     hs_running running[HS_MEMORY_COUNT]; /* of hs_shell_response(); NaN where it is not resolved */
     hs_cutoff cutoffs[HS_MEMORY_COUNT];
     double factors[HS_MEMORY_COUNT]; /* from a response to the coefficient; NaN if unknown */

@@ -192,11 +192,13 @@ covers() {
                 x = first * sqrt(k); U = 0
                 for (v = -7; v < 7; v += 0.01) U += 0.01 * exp(-v * v / 2) / 2.506628275 / (1 + x * x * v * v)
                 eta = (1 - U) / (U * x * x); print x, eta, 0.004 * eta } }' |
-            hs-extrap --set particles=500 >limits.tsv
+            sed "${2-}" | hs-extrap --set particles=500 >limits.tsv
     }
     bgk 0.3
     [ "$(of eta_l status) $(of eta status)" = 'ok no-data' ]
     covers eta_l 1 0.04
+    bgk 0.6 's/ [^ ]*$//'
+    covers eta_l 1 0.12
     bgk 2
     [ "$(of eta_l status)" = not-hydrodynamic ]
     holds 'N > 5000' "N=$(of eta_l particles_needed)"

@@ -51,6 +51,10 @@ maxwell='exp(-t / 2) * (cos((w = sqrt(4 * q * q - 0.25)) * t) + sin(w * t) / (2 
         END { exit bad || n < 20 }'
 }
 
+@test "frames as far apart as the stress takes to relax still give its viscosity" {
+    near "$(shear "$maxwell" 1 60 0.4 | hs-memory | column eta)" 2 0.004
+}
+
 @test "a memory that is cut short, a solid and sparse frames are not ok" {
     shear "$maxwell" 0.1 40 0.5 | hs-memory --lag 1.6 >early.tsv
     [ "$(column status early.tsv)" = no-plateau ]
