@@ -135,7 +135,7 @@ void hs_plan_warn(const hs_plan *plan)
                 : !plan->crystal ? "the fluid is metastable, and may freeze during a run"
                 : density < HS_MELTING_DENSITY
                     ? "the crystal that runs start from is metastable, and may melt"
-                    : "this is a crystal, to which the formulas for a fluid do not apply");
+                    : "this is a crystal, which hs-run-crystal analyses");
     size_t count = plan->particles, along = (size_t)lround(cbrt((double)count / 4));
     if (plan->crystal && 4 * along * along * along != count)
         hs_note("%zu spheres do not fill a cubic fcc lattice (%zu do), so the crystal is strained "

@@ -20,6 +20,7 @@ typedef struct {
 
     /* From hs_plan_complete(). */
     double side, mean_free_time;
+    double heavy_flight;    /* the mean free time if all spheres had the greatest mass */
     double relaxation_time; /* of the slowest mode of the box */
     int64_t frames;         /* of a run, the one at t = 0 included */
     uint64_t origin;        /* a hash of all that fixes the starting states but the run's number */

@@ -35,6 +35,7 @@ struct hs_rota {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     bool writing, paused, failed;
+    bool doubted; /* a change of phase has been reported */
     char error[512];
 };
 
@@ -147,6 +148,11 @@ static bool write_batch(hs_rota *rota, seat *place)
     for (size_t k = 0; k < place->batch->count; k++)
         if (!hs_trajectory_write(rota->writer, rota->system, &place->batch->frames[k]))
             return false;
+    if (place->run->phase.changed > 0 && !rota->doubted) {
+        rota->doubted = true;
+        if (!hs_phase_report(&place->run->phase, rota->plan, place->run->number, rota->writer))
+            return false;
+    }
     rota->time_done += place->advance;
     hs_progress("simulating", rota->time_to_do > 0 ? rota->time_done / rota->time_to_do : 0);
     if (place->run->frames < rota->plan->frames)

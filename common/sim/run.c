@@ -76,6 +76,8 @@ static bool wake(hs_sim_run *run, const hs_plan *plan, hs_isa isa)
         return false;
     run->engine = hs_edmd_new(&run->state, isa);
     hs_edmd_state_free(&run->state);
+    if (run->engine)
+        hs_phase_open(&run->phase, run->engine);
     return run->engine != NULL;
 }
 
@@ -116,7 +118,7 @@ bool hs_run_turn(hs_sim_run *run, const hs_plan *plan, hs_isa isa, hs_batch *bat
     }
     while (run->frames < plan->frames && batch->count < batch->capacity) {
         double due = hs_plan_frame_time(plan, run->frames);
-        hs_edmd_advance(run->engine, fmin(end, due));
+        hs_phase_advance(&run->phase, plan, run->engine, fmin(end, due));
         if (end < due)
             break;
         take_frame(run, plan, batch);

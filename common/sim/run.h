@@ -3,7 +3,7 @@
 #ifndef HS_SIM_RUN_H
 #define HS_SIM_RUN_H
 
-#include "sim/plan.h"
+#include "sim/phase.h"
 #include "stream/trajectory.h"
 
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
     int64_t ticket;      /* runs take their next turns in the order of these */
     hs_edmd *engine;     /* NULL until the first turn, and while the run rests */
     hs_edmd_state state; /* of a resting run; else empty */
+    hs_phase_watch phase;
 } hs_sim_run;
 
 /* The frames of one turn. */

@@ -44,7 +44,7 @@ static double round_step(double step)
 typedef struct {
     double Z, free_time, sound_speed;
     double slowest;      /* the relaxation time of the longest wave */
-    double heavy_flight; /* the mean free time if all had the greatest mass */
+    double heavy_flight; /* see hs_plan */
     double mixing;       /* the time in which the kinds diffuse through each other by a diameter */
 } scales;
 
@@ -84,6 +84,7 @@ void hs_plan_choose_times(hs_plan *plan)
     scales s =
         hs_blend_is_pure(&plan->blend) ? pure_scales(plan->density, q) : mixed_scales(plan, q);
     plan->mean_free_time = hs_round_digits(s.free_time, 4);
+    plan->heavy_flight = hs_round_digits(s.heavy_flight, 4);
     plan->relaxation_time = hs_round_digits(s.slowest, 3);
 
     /* Frames resolve the sound peak of the tenth shell, and the rise of the Helfand slopes. */

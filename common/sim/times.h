@@ -4,7 +4,7 @@
 
 #include "sim/plan.h"
 
-/* Sets the plan's mean free time and relaxation time, and those of its three times that are NaN. */
+/* Sets the plan's time scales, and those of its three times that are NaN. */
 void hs_plan_choose_times(hs_plan *plan);
 
 #endif

@@ -92,3 +92,21 @@ compressibility() {
     wait $! || true
     run -1 hs-cat --text out
 }
+
+@test "a box that freezes or melts puts the later results in doubt, and a steady one does not" {
+    simulate() { hs-sim --runs 2 --fields moments "$@" 2>err >out; }
+    simulate -N 32 -n 0.935 --time 1000 --threads 1
+    grep -q 'phase-change: .* froze' err
+    hs-sim --runs 2 --fields moments -N 32 -n 0.935 --time 1000 --threads 2 2>err | cmp - out
+    hs-helfand out >result
+    [ "$(cell p_status 1 result)" = phase-change ]
+    [ "$(column eta_status result)" != ok ]
+    simulate -N 90 -n 0.95 --crystal --time 30
+    grep -q 'phase-change: .* melted' err
+    for steady in '-N 108 -n 0.9 --time 100' '-N 108 -n 1.04 --time 30' '-N 32 -n 1.4 --time 1' \
+        '-N 108 --packing 0.52 --species 0.5:1:1 --species 0.5:0.7:0.1 --time 30 --equilibrate 10'; do
+        read -ra words <<<"$steady"
+        simulate "${words[@]}"
+        run -1 grep -a phase-change err out
+    done
+}
