@@ -32,6 +32,14 @@ $(STREAM_LIBRARY): $(filter $(PLUMBING:%=$(BUILD)/obj/common/%/%),$(OBJECTS))
 	rm -f $@
 	$(AR) qcs $@ $^
 
+# hs-import looks for its helper from the folder that it is in.
+HELPER = ../libexec/hs-toolkit/read_md.py
+$(BUILD)/bin/hs-import: | $(BUILD)/libexec/hs-toolkit/read_md.py
+all: $(BUILD)/libexec/hs-toolkit/read_md.py
+$(BUILD)/libexec/hs-toolkit/read_md.py: common/formats/read_md.py
+	@mkdir -p $(@D)
+	cp $< $@
+
 # So that `make && sudo make install` builds nothing as root.
 all: $(STREAM_LIBRARY)
 
@@ -46,6 +54,7 @@ put = $(INSTALL) -d "$(DESTDIR)$(1)" && $(INSTALL) -m 644 /dev/null "$(DESTDIR)$
 install-programs: all
 	$(INSTALL) -d "$(DESTDIR)$(BINDIR)"
 	$(INSTALL) -m 755 $(TOOLS) $(SCRIPTS) "$(DESTDIR)$(BINDIR)"
+	@{ $(call put,$(dir $(BINDIR)/$(HELPER)),$(notdir $(HELPER))); } <common/formats/read_md.py
 	@sed 's/@PROGRAMS@/$(PROGRAMS)/' common/package/completion.bash | { $(call put,$(COMPLETIONS),hs-toolkit); }
 	@for name in $(PROGRAMS); do ln -sf hs-toolkit "$(DESTDIR)$(COMPLETIONS)/$$name" || exit; done
 
@@ -73,6 +82,7 @@ uninstall-files:
 	@for name in $(PROGRAMS); do rm -f "$(DESTDIR)$(BINDIR)/$$name" "$(DESTDIR)$(COMPLETIONS)/$$name" || exit; done
 	@$(PAGE_NAMES) | while read -r page name; do rm -f "$(DESTDIR)$(MANDIR)/man$${page##*.}/$$name" || exit; done
 	rm -f "$(DESTDIR)$(COMPLETIONS)/hs-toolkit" "$(DESTDIR)$(DOCDIR)/README.md" "$(DESTDIR)$(DOCDIR)/stage.c"
+	rm -rf "$(DESTDIR)$(dir $(BINDIR)/$(HELPER))"
 	rm -f "$(DESTDIR)$(LIBDIR)/libhs-stream.a" "$(DESTDIR)$(LIBDIR)/pkgconfig/hs-stream.pc"
 	rm -rf "$(DESTDIR)$(INCLUDEDIR)/hs-stream.h" "$(DESTDIR)$(INCLUDEDIR)/hs-stream"
 	-@[ ! -d "$(DESTDIR)$(DOCDIR)" ] || rmdir "$(DESTDIR)$(DOCDIR)"

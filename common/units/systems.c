@@ -20,3 +20,8 @@ int hs_units_find(const char *name)
             return i;
     return -1;
 }
+
+double hs_charge_unit(const hs_units *units)
+{
+    return units->reduced || units == &hs_unit_systems[HS_SI] ? 1 : HS_ELEMENTARY_CHARGE;
+}

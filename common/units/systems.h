@@ -19,6 +19,9 @@ typedef struct {
 extern const hs_units hs_unit_systems[HS_UNIT_SYSTEMS];
 extern const char *const hs_unit_names[HS_UNIT_SYSTEMS + 1]; /* ends with NULL */
 
+/* The unit of charge, in the stream's units. */
+double hs_charge_unit(const hs_units *units);
+
 /* The system of that name, or -1. */
 int hs_units_find(const char *name);
 

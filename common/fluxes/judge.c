@@ -1,0 +1,202 @@
+/* The doubts that the numbers of a flux give. hs-import(1) states the bounds. */
+#include "base/memory.h"
+#include "fluxes/survey.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Of the power at zero frequency. For a flux that decays exponentially the integral is then 3% too
+ * high, and a real flux, which is smooth, errs less. */
+#define MOST_FOLDED 0.18
+#define MOST_UNEVEN 20        /* the mean square change of a flux, between eighths of the run */
+#define MOST_UNLIKE 1.7       /* the variances of components that symmetry makes equal */
+#define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
+
+/* Matter, with room to spare. */
+#define STIFFEST 1e13 /* Pa: twenty times diamond */
+#define DENSEST 1e30  /* atoms in a cubic metre */
+#define LIQUID_DENSITY 1e28
+#define HEAVIEST (1000 * HS_DALTON)
+#define HEAVY (200 * HS_DALTON)
+#define MOST_ENERGY (1e4 * HS_ELECTRONVOLT) /* that an atom carries */
+#define AVERAGING 0.01 /* rows that are means over their interval fluctuate less */
+
+enum { FEWEST_ATOMS = 8, SAMPLES_TO_COMPARE = 2000 };
+
+/* Series that symmetry makes alike, with the means of what they show. */
+typedef struct {
+    const char *noun, *quantities;
+    size_t value, members;
+    double count, variance, zero, top, halfway, repeats, unevenness;
+    double least, most, offset; /* variances; the largest squared mean over the variance */
+} group;
+
+static group gather(const hs_series *series, size_t first, size_t count, const char *noun,
+                    const char *quantities)
+{
+    group g = {noun, quantities, .least = INFINITY};
+    for (size_t v = first; v < first + count; v++)
+        g.members +=
+            hs_series_count(&series[v]) > HS_ROWS_TO_JUDGE && hs_series_variance(&series[v]) > 0;
+    for (size_t v = first; v < first + count; v++) {
+        const hs_series *s = &series[v];
+        double variance = hs_series_variance(s), share = 1 / (double)HS_MAX(g.members, 1);
+        if (!(hs_series_count(s) > HS_ROWS_TO_JUDGE && variance > 0))
+            continue;
+        g.value = v;
+        g.count = hs_series_count(s);
+        g.variance += share * variance;
+        g.zero += share * hs_series_power_at_zero(s);
+        g.top += share * hs_series_power_at_top(s);
+        g.halfway += share * hs_series_power_halfway(s);
+        g.repeats += share * s->repeats;
+        g.unevenness = fmax(g.unevenness, hs_series_unevenness(s));
+        g.least = fmin(g.least, variance);
+        g.most = fmax(g.most, variance);
+        g.offset = fmax(g.offset, pow(hs_series_mean(s), 2) / variance);
+    }
+    return g;
+}
+
+/* Sampling folds the power beyond the highest frequency back onto zero. That is judged by the power
+ * at the highest one, counted twice as far as the spectrum is still falling there. Rows that repeat
+ * hide it. */
+static bool judge_sampling(const hs_survey *s, const group *g)
+{
+    const char *how = s->rows->parts->facts.more_rows;
+    double folded = g->top + fmin(g->top, fmax(0, g->halfway - g->top));
+    if (folded > MOST_FOLDED * g->zero || g->repeats > 0.4 * g->count)
+        return hs_task_doubt(
+            s->task, "sparse", g->quantities,
+            "the rows are too far apart to resolve the flux, so its integral comes out too "
+            "high; write them more often%s%s. If each is the mean over its interval, "
+            "give --accept sparse",
+            how ? ": " : "", how ? how : "");
+    return g->unevenness < MOST_UNEVEN ||
+           hs_task_doubt(
+               s->task, "unsteady", g->quantities,
+               "the %s fluctuates far more in one part of the run than in another: it is a "
+               "running average, or has a glitch, or changes its unit; write the flux itself, and "
+               "keep a steady part (--skip)",
+               g->noun);
+}
+
+static bool judge_symmetry(const hs_survey *s, const group *g)
+{
+    if (g->offset > 1 &&
+        !hs_task_doubt(s->task, "driven", g->quantities,
+                       "the %s averages more than it fluctuates, but in a fluid in equilibrium it "
+                       "averages 0; check the columns",
+                       g->noun))
+        return false;
+    return g->most < MOST_UNLIKE * g->least ||
+           g->count * g->variance < SAMPLES_TO_COMPARE * g->zero ||
+           hs_task_doubt(
+               s->task, "anisotropic", g->quantities,
+               "the components of the %s differ in size by a factor of %.2g, and the result "
+               "is their mean; check the columns, or import one at a time",
+               g->noun, sqrt(g->most / g->least));
+}
+
+/* The variance of the total of a flux, in the stream's units. */
+static double total_variance(const hs_survey *s, const group *g, const hs_state *state)
+{
+    const hs_units *u = s->task->units;
+    const hs_scale *scale = &s->rows->scales[g->value];
+    double unit =
+        g->value >= HS_G_X ? u->energy * u->length / u->time : u->pressure * pow(u->length, 3);
+    return g->variance *
+           pow(unit * pow(state->volume, scale->volume) * pow(state->atoms, scale->atoms), 2);
+}
+
+static bool refuse_size(const hs_survey *s, const group *g, double ratio, const char *option)
+{
+    return hs_task_doubt(
+        s->task, HS_WRONG_UNIT, g->value < HS_G_X ? "p eta zeta" : g->quantities,
+        "the %s fluctuates %.2g times %s than that of any matter at this temperature; give "
+        "its unit with %s-unit or its form with %s-form, and check the volume",
+        g->noun, sqrt(ratio < 1 ? 1 / ratio : ratio), ratio < 1 ? "less" : "more", option, option);
+}
+
+/* V <P_xy^2> / kT is the shear modulus at infinite frequency, which is at least the n kT of the
+ * atoms' motion alone. */
+static bool judge_stress_size(const hs_survey *s, const group *g, const hs_state *state)
+{
+    const hs_units *u = s->task->units;
+    double kT = state->temperature * u->boltzmann, volume = state->volume * pow(u->length, 3);
+    double modulus = total_variance(s, g, state) / (volume * kT);
+    double least = AVERAGING * fmax(state->atoms, FEWEST_ATOMS) * kT / volume;
+    return u->reduced || (modulus >= least && modulus <= STIFFEST) ||
+           refuse_size(s, g, modulus / (modulus < least ? least : STIFFEST), "--stress");
+}
+
+/* An ideal gas has <J_x^2> = 5 N (kT)^3 / 2m. A total that is less than that of a liquid of heavy
+ * atoms may well be a flux per volume or per atom. */
+static bool judge_heat_size(const hs_survey *s, const group *g, const hs_state *state)
+{
+    const hs_units *u = s->task->units;
+    double kT = state->temperature * u->boltzmann, volume = state->volume * pow(u->length, 3);
+    double variance = total_variance(s, g, state), gas = 2.5 * pow(kT, 3);
+    double least = AVERAGING * fmax(state->atoms, FEWEST_ATOMS) * gas / HEAVIEST;
+    double most = DENSEST * volume * pow(MOST_ENERGY + 10 * kT, 2) * kT / HS_DALTON;
+    if (!u->reduced && (variance < least || variance > most))
+        return refuse_size(s, g, variance / (variance < least ? least : most), "--heat-flux");
+    double atoms = state->atoms > 0 ? state->atoms : volume * (u->reduced ? 0.5 : LIQUID_DENSITY);
+    double mass = state->mass > 0 ? state->mass * u->mass : u->reduced ? 1 : HEAVY;
+    return !s->rows->scales[g->value].guessed || variance >= atoms * gas / mass / 2 ||
+           (state->volume == 1 && state->atoms <= 1) ||
+           hs_task_doubt(s->task, "form", "kappa",
+                         "the heat flux is taken as the total over the box, but is small for that; "
+                         "give --heat-flux-form per-volume, per-atom or total");
+}
+
+/* Without a thermostat the total energy may drift, but hardly changes from row to row. */
+static void find_thermostat(const hs_survey *s)
+{
+    const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
+    hs_word *shown = s->task->facts.coupled;
+    if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
+        hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
+        *shown[HS_FRICTION].text || *shown[HS_BAROSTAT].text)
+        return;
+    double drift = hs_trend_slope(&s->energy) * (double)s->taken;
+    if (hs_series_variance(total) - drift * drift / 12 >
+        MOST_ENERGY_NOISE * hs_series_variance(kinetic))
+        hs_word_set(&shown[HS_THERMOSTAT], "a total energy that wanders");
+}
+
+static bool judge_currents(const hs_survey *s)
+{
+    const hs_columns *c = &s->rows->columns;
+    for (size_t k = 0; k < c->current_count; k++) {
+        bool charge = strcmp(c->currents[k].text, HS_CHARGE_CURRENT) == 0;
+        group g = gather(s->series, HS_FIRST_CURRENT + 3 * k, 3, "current",
+                         charge ? "sigma" : "D_MS sigma");
+        if (g.members && !(judge_sampling(s, &g) && judge_symmetry(s, &g)))
+            return false;
+    }
+    return true;
+}
+
+bool hs_survey_judge(const hs_survey *s, const hs_state *state)
+{
+    group shear = gather(s->series, HS_G_XY, 3, "shear stress", "eta");
+    group normal = gather(s->series, HS_G_XX, 3, "normal stress", "eta zeta");
+    group trace = gather(&s->trace, 0, 1, "pressure", "zeta");
+    group heat = gather(s->series, HS_G_X, 3, "heat flux", "kappa");
+    const group *sized = shear.members ? &shear : &normal;
+    double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
+    find_thermostat(s);
+    return (!shear.members || (judge_sampling(s, &shear) && judge_symmetry(s, &shear))) &&
+           (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&
+           (!trace.members || judge_sampling(s, &trace)) &&
+           (!sized->members || judge_stress_size(s, sized, state)) &&
+           (!heat.members || (judge_sampling(s, &heat) && judge_symmetry(s, &heat) &&
+                              judge_heat_size(s, &heat, state))) &&
+           judge_currents(s) &&
+           (s->task->units->reduced || density <= DENSEST ||
+            hs_task_doubt(s->task, HS_WRONG_UNIT, "all",
+                          "no matter has %.2g atoms in a cubic nanometre; "
+                          "check the unit of the volume",
+                          density * 1e-27));
+}

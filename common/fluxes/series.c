@@ -1,0 +1,103 @@
+#include "fluxes/series.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FEWEST_BLOCKS = 48, FEWEST_CHANGES = 100 };
+
+/* The sums of the squared coefficients of (1 - z)^8, and of (1 - z^2)^4. */
+#define TOP_NORM 12870.0
+#define HALFWAY_NORM 70.0
+
+static void add(hs_sums *sums, double value)
+{
+    sums->count++;
+    sums->sum += value;
+    sums->squares += value * value;
+}
+
+static double variance_of(const hs_sums *sums)
+{
+    return sums->count > 0 ? fmax(0, sums->squares / sums->count - pow(sums->sum / sums->count, 2))
+                           : 0;
+}
+
+static void filter(hs_series *s)
+{
+    const double *x = s->recent;
+    double top =
+        x[0] + x[8] - 8 * (x[1] + x[7]) + 28 * (x[2] + x[6]) - 56 * (x[3] + x[5]) + 70 * x[4];
+    double halfway = x[0] + x[8] - 4 * (x[2] + x[6]) + 6 * x[4];
+    s->filtered++;
+    s->highest += top * top;
+    s->middle += halfway * halfway;
+}
+
+void hs_series_add(hs_series *s, double value, bool starts_run, double done)
+{
+    if (s->blocks->count == 0)
+        s->origin = value;
+    value -= s->origin;
+    s->in_run = starts_run ? 1 : s->in_run + 1;
+    if (s->in_run > 1) {
+        s->repeats += value == s->recent[0];
+        add(&s->changes[(int)(done * HS_SERIES_PARTS)], value - s->recent[0]);
+    }
+    memmove(s->recent + 1, s->recent, sizeof s->recent - sizeof *s->recent);
+    s->recent[0] = value;
+    if (s->in_run >= HS_SERIES_TAPS)
+        filter(s);
+    for (int level = 0; level < HS_SERIES_LEVELS; level++) {
+        add(&s->blocks[level], value);
+        if ((unsigned long)s->blocks[level].count % 2 == 1) {
+            s->halves[level] = value;
+            break;
+        }
+        value += s->halves[level];
+    }
+}
+
+double hs_series_count(const hs_series *s)
+{
+    return s->blocks->count;
+}
+
+double hs_series_mean(const hs_series *s)
+{
+    return s->blocks->count > 0 ? s->origin + s->blocks->sum / s->blocks->count : 0;
+}
+
+double hs_series_variance(const hs_series *s)
+{
+    return variance_of(s->blocks);
+}
+
+double hs_series_power_at_zero(const hs_series *s)
+{
+    double power = 0;
+    for (int level = 0; level < HS_SERIES_LEVELS && s->blocks[level].count >= FEWEST_BLOCKS;
+         level++)
+        power = fmax(power, ldexp(variance_of(&s->blocks[level]), -level));
+    return power;
+}
+
+double hs_series_power_at_top(const hs_series *s)
+{
+    return s->filtered > 0 ? s->highest / s->filtered / TOP_NORM : 0;
+}
+
+double hs_series_power_halfway(const hs_series *s)
+{
+    return s->filtered > 0 ? s->middle / s->filtered / HALFWAY_NORM : 0;
+}
+
+double hs_series_unevenness(const hs_series *s)
+{
+    double least = INFINITY, most = 0;
+    for (int part = 0; part < HS_SERIES_PARTS; part++)
+        if (s->changes[part].count >= FEWEST_CHANGES) {
+            least = fmin(least, s->changes[part].squares / s->changes[part].count);
+            most = fmax(most, s->changes[part].squares / s->changes[part].count);
+        }
+    return most > 0 ? most / least : 1;
+}

@@ -1,0 +1,42 @@
+/* What one pass tells of a sequence: its mean and variance, and its spectrum at three frequencies.
+ * A spectrum is scaled so that that of white noise is its variance. A zeroed series is ready. */
+#ifndef HS_FLUXES_SERIES_H
+#define HS_FLUXES_SERIES_H
+
+#include <stdbool.h>
+
+enum { HS_SERIES_TAPS = 9, HS_SERIES_LEVELS = 30, HS_SERIES_PARTS = 8 };
+
+typedef struct {
+    double count, sum, squares;
+} hs_sums;
+
+/* The sums are of the values less the first one, which keeps the digits of a large mean. */
+typedef struct {
+    double origin, recent[HS_SERIES_TAPS];
+    unsigned long in_run;
+    hs_sums blocks[HS_SERIES_LEVELS]; /* of the sums of 1, 2, 4... values */
+    double halves[HS_SERIES_LEVELS];  /* of blocks that are not whole yet */
+    double filtered, highest, middle; /* squares of what two filters pass, and their count */
+    double repeats;                   /* values that equal the one before */
+    hs_sums changes[HS_SERIES_PARTS]; /* from one value to the next, along the sequence */
+} hs_series;
+
+/* `done` is the share of the sequence that came before, under 1. */
+void hs_series_add(hs_series *series, double value, bool starts_run, double done);
+
+double hs_series_count(const hs_series *series);
+double hs_series_mean(const hs_series *series);
+double hs_series_variance(const hs_series *series);
+
+/* Near zero frequency: the largest that blocks of any length show, of which there are enough. */
+double hs_series_power_at_zero(const hs_series *series);
+
+/* Near the highest frequency, half a cycle a value; and near half of that. */
+double hs_series_power_at_top(const hs_series *series);
+double hs_series_power_halfway(const hs_series *series);
+
+/* The largest over the smallest mean square change, among the eighths of the sequence. */
+double hs_series_unevenness(const hs_series *series);
+
+#endif

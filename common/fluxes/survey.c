@@ -1,0 +1,127 @@
+#include "fluxes/survey.h"
+
+#include "io/number.h"
+
+#include <math.h>
+
+#define MOST_WARMING 0.05  /* of the mean temperature, over the run */
+#define SAME_STATE 0.03    /* between an option and the mean of its column */
+#define SAME_VOLUME 2e-3   /* between files of one run, one of which may have few digits */
+#define SAME_BREATHING 0.1 /* between one box of a run at constant pressure and their mean */
+
+void hs_survey_init(hs_survey *s, hs_task *task, const hs_rows *rows)
+{
+    s->task = task;
+    s->rows = rows;
+    s->pressure.length = s->temperature.length = s->energy.length = rows->count;
+}
+
+void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
+{
+    double trace = 0, done = (double)s->taken / (double)s->rows->count;
+    const double *value = row->value;
+    for (size_t m = HS_G_XX; m <= HS_G_ZZ; m++) {
+        trace += value[m] / 3;
+        if (!isnan(value[m]))
+            hs_trend_add(&s->pressure, s->taken, value[m]);
+    }
+    if (!isnan(value[HS_TEMPERATURE_VALUE]))
+        hs_trend_add(&s->temperature, s->taken, value[HS_TEMPERATURE_VALUE]);
+    if (s->taken++ == 0)
+        s->first = row->place;
+    if (!isnan(trace))
+        hs_series_add(&s->trace, trace, starts_run, done);
+    for (size_t v = 0; v < HS_POTENTIAL_ENERGY; v++) {
+        double x = value[v];
+        if (v == HS_TOTAL_ENERGY && isnan(x))
+            x = value[HS_KINETIC_ENERGY] + value[HS_POTENTIAL_ENERGY];
+        if (v == HS_TOTAL_ENERGY && !isnan(x))
+            hs_trend_add(&s->energy, s->taken - 1, x);
+        if (!isnan(x) && v != HS_STEP && v != HS_TIME_VALUE)
+            hs_series_add(&s->series[v], x, starts_run, done);
+    }
+}
+
+/* The option, or else the mean of the column, or else what another file gave. */
+static bool settle(const hs_survey *s, hs_value which, const char *name, double given,
+                   double *value)
+{
+    bool volume = which == HS_VOLUME_VALUE;
+    double found = hs_round_digits(hs_series_mean(&s->series[which]), volume ? 12 : 6);
+    if (given > 0 && found > 0 && fabs(found / given - 1) > SAME_STATE &&
+        !hs_task_doubt(s->task, name, HS_OF_FLUXES,
+                       "the file's %s averages %.6g, but --%s is %g, which is used; "
+                       "check the option, or leave it out",
+                       name, found, name, given))
+        return false;
+    if (given == 0 && found > 0 && !volume)
+        hs_note("%s: taking the mean of its temperature, %.6g; to pool runs, give each the same "
+                "--temperature",
+                s->first.file, found);
+    *value = given > 0 ? given : found > 0 ? found : *value;
+    if (!(*value > 0))
+        return hs_place_fail(s->first, "no %s is known: the table has no such column; give --%s%s",
+                             name, name,
+                             volume ? ", or name the run's trajectory or its --topology too" : "");
+    return hs_task_from(s->task, name, "%s",
+                        given > 0   ? "option"
+                        : found > 0 ? "file: the mean of its column"
+                                    : "file: that of the particles");
+}
+
+static bool check_volume(const hs_survey *s, const hs_state *state)
+{
+    const hs_series *volume = &s->series[HS_VOLUME_VALUE];
+    double spread = sqrt(hs_series_variance(volume)), mean = hs_series_mean(volume);
+    bool changes = spread > 1e-6 * mean;
+    if (changes && s->task->volume == 0 && !s->task->joint)
+        return hs_place_fail(
+            s->first,
+            "the box changes (volume %.6g +- %.2g), and a barostat disturbs the fluxes; "
+            "run at constant volume, or give --volume to go on",
+            mean, spread);
+    if (changes && !*s->task->facts.coupled[HS_BAROSTAT].text)
+        hs_word_set(&s->task->facts.coupled[HS_BAROSTAT], "a volume that changes");
+    double ours = s->task->volume > 0 ? s->task->volume : mean;
+    if (!s->task->joint || ours == 0 ||
+        (fabs(ours / state->volume - 1) <= (state->breathes ? SAME_BREATHING : SAME_VOLUME) &&
+         (mean == 0 || changes == state->breathes)))
+        return true;
+    return hs_place_fail(s->first,
+                         "the fluxes have a volume of %.6g%s, and the particles one of %.6g%s, so "
+                         "they are not of one state; name the files of one run",
+                         ours, changes ? " that changes" : "", state->volume,
+                         state->breathes ? " that changes" : "");
+}
+
+static bool check_temperature(const hs_survey *s)
+{
+    double change = hs_trend_slope(&s->temperature) * (double)s->taken;
+    double usual = hs_series_mean(&s->series[HS_TEMPERATURE_VALUE]);
+    if (!(fabs(change) > MOST_WARMING * usual))
+        return true;
+    hs_set_error("the temperature goes from about %.3g to %.3g, so this is not one state; keep a "
+                 "steady part (--skip)",
+                 usual - change / 2, usual + change / 2);
+    return s->task->temperature > 0
+               ? hs_task_doubt(s->task, "unsteady", "all", "%s", hs_error())
+               : hs_place_fail(s->first, "%s, or give --temperature to go on", hs_error());
+}
+
+/* Averaged with the others, such a column would lower the coefficient. A species may be frozen. */
+static bool check_fluctuating(const hs_survey *s)
+{
+    for (size_t v = 0; v < HS_MOMENTS; v++)
+        if (hs_series_count(&s->series[v]) > HS_ROWS_TO_JUDGE && s->series[v].blocks->squares == 0)
+            return hs_fail("%s: column %s is always %g, as along z in two dimensions; leave it out",
+                           s->first.file, hs_rows_name(s->rows, v), s->series[v].origin);
+    return true;
+}
+
+bool hs_survey_state(const hs_survey *s, hs_state *state)
+{
+    const hs_task *task = s->task;
+    return check_volume(s, state) && check_temperature(s) && check_fluctuating(s) &&
+           settle(s, HS_VOLUME_VALUE, "volume", task->volume, &state->volume) &&
+           settle(s, HS_TEMPERATURE_VALUE, "temperature", task->temperature, &state->temperature);
+}

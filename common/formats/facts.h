@@ -1,0 +1,76 @@
+/* What a file states about its run. A reader reports these, and draws no conclusion from them. */
+#ifndef HS_FORMATS_FACTS_H
+#define HS_FORMATS_FACTS_H
+
+#include "io/source.h"
+#include "stream/record.h"
+
+typedef struct {
+    const char *file;
+    long line; /* 0 in a binary file */
+} hs_place;
+
+/* For `return hs_place_fail(place, "...");`: puts "FILE, line N: " in front. */
+#define hs_place_error(place, ...) hs_line_error((place).file, (place).line, __VA_ARGS__)
+#define hs_place_fail(...) (hs_place_error(__VA_ARGS__), false)
+
+/* "FILE, line N" or "FILE", for a note. */
+typedef struct {
+    char text[512];
+} hs_where;
+hs_where hs_place_text(hs_place place);
+
+/* When a frame or a row was written. */
+typedef struct {
+    double step, time; /* NaN where the file has none */
+    hs_place place;
+    double blur; /* by which the time may be off, for want of digits */
+} hs_stamp;
+
+/* What a reader met. The message is set for the first two. HS_READ_BAD is `false`, so that a reader
+ * can `return hs_source_fail(...)`. The last two are for listings. */
+typedef enum {
+    HS_READ_BAD,
+    HS_READ_CUT,
+    HS_READ_END,
+    HS_READ_WHOLE,
+    HS_READ_HEADING,
+    HS_READ_CLOSED
+} hs_read;
+
+/* Ways in which a run departs from Newton's equations in a fixed box. */
+typedef enum {
+    HS_THERMOSTAT, /* scales all velocities alike */
+    HS_FRICTION,   /* a thermostat that acts on each particle, and loses momentum */
+    HS_BAROSTAT,
+    HS_DRIVE,        /* a shear, a field, a source of heat */
+    HS_ELASTIC_STEP, /* a time step that changes */
+    HS_COUPLINGS
+} hs_coupling;
+
+/* LAMMPS's thermo_modify norm. It is unknown where no command is echoed, as on the screen. */
+typedef enum { HS_NORM_NEVER, HS_NORM_UNKNOWN, HS_NORM_DEFAULT, HS_NORM_YES, HS_NORM_NO } hs_norm;
+
+#define HS_GROMACS_MORE_ROWS "set nstenergy and nstcalcenergy to the steps in 10 fs or less"
+
+/* Zeroed, the file states nothing. Times are in the file's units unless said. */
+typedef struct {
+    hs_word units;     /* a system that the file names */
+    const char *usual; /* the one that files of its kind have, or NULL for lj */
+    bool usual_holds;  /* without exception */
+    bool physical;     /* something shows that the units are not reduced */
+
+    double timestep;
+    bool timestep_is_default;     /* LAMMPS's, since no command set another */
+    double paced, pace_tolerance; /* the time step by the report of speed: seconds, or tau */
+    double interval;              /* between frames or rows, in seconds */
+    bool ends_off_grid;           /* a run ends with a row, whether one was due or not */
+    const char *more_rows;        /* how to have rows written more often */
+
+    double atoms, types;
+    bool bonded, flat;
+    hs_norm norm;
+    hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */
+} hs_facts;
+
+#endif

@@ -1,0 +1,254 @@
+#include "formats/meaning.h"
+
+#include "base/memory.h"
+#include "base/words.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_STEPS = 2000, DEEPEST = 24, LONGEST_FORMULA = 512, HIGHEST_POWER = 9 };
+
+typedef struct {
+    const hs_script *script;
+    const char *at;
+    int depth, steps; /* bound the work on definitions that refer to each other */
+} parser;
+
+static const hs_meaning unknown = {HS_UNKNOWN_BASE, 1, .component = -1};
+
+static hs_meaning plain(hs_base base, double scale)
+{
+    return (hs_meaning){base, scale, .component = -1};
+}
+
+/* Splits c_ID[3] into its ID and its index, which is 0 if there is none. */
+static long split_reference(const char *keyword, hs_word *id)
+{
+    size_t length = strcspn(keyword + 2, "[");
+    snprintf(id->text, sizeof id->text, "%.*s", (int)HS_MIN(length, HS_WORD_SIZE), keyword + 2);
+    return keyword[2 + length] ? strtol(keyword + 3 + length, NULL, 10) : 0;
+}
+
+static const hs_cells *compute_of(const hs_script *script, const char *id)
+{
+    return script ? hs_script_find(script, HS_COMPUTE, id) : NULL;
+}
+
+/* After its temperature, a pressure or a stress may list its parts. Without a list it has all. */
+static bool has_kinetic_part(const hs_cells *compute)
+{
+    for (size_t i = 5; i < compute->count; i++)
+        if (hs_has_word(compute, i, "ke"))
+            return true;
+    return compute->count <= 5;
+}
+
+static const char *stress_flaw(const hs_cells *compute)
+{
+    bool virial = compute->count <= 5;
+    for (size_t i = 5; i < compute->count; i++)
+        virial |= !hs_has_word(compute, i, "ke");
+    return !has_kinetic_part(compute) ? "its compute leaves out the kinetic part of the stress"
+           : !virial                  ? "its compute leaves out the virial"
+                                      : NULL;
+}
+
+static const char *heat_flaw(const hs_script *script, const hs_cells *compute, long index)
+{
+    const hs_cells *stress = compute->count > 6 ? compute_of(script, compute->cell[6]) : NULL;
+    if (index > 3)
+        return "the last three elements of compute heat/flux are only its convective part";
+    if (stress && has_kinetic_part(stress))
+        return "its compute stress/atom lacks the keyword virial, so the kinetic part counts twice";
+    if (stress && script->many_body && hs_has_word(stress, 3, "stress/atom"))
+        return "with angles or dihedrals, compute heat/flux needs centroid/stress/atom";
+    return NULL;
+}
+
+/* compute ID GROUP reduce sum INPUT..., where one input may stand for a whole vector. */
+static hs_meaning reduced(const hs_script *script, const hs_cells *compute, long index)
+{
+    hs_meaning m = plain(HS_OTHER_SUM, 1);
+    bool spread = compute->count == 6 && strchr(compute->cell[5], '*');
+    size_t place = spread || index < 1 ? 5 : 4 + (size_t)index;
+    if (place >= compute->count || !hs_words_have("sum ave", compute->cell[4]))
+        return unknown;
+    const char *input = compute->cell[place];
+    hs_word id = {0};
+    long element = strncmp(input, "c_", 2) == 0 ? split_reference(input, &id) : 0;
+    const hs_cells *inner = compute_of(script, id.text);
+    if (inner && strstr(inner->cell[3], "stress/atom")) {
+        element = strstr(input, "[*") ? index : element;
+        m.base = HS_STRESS_SUM;
+        m.component = element >= 1 && element <= 6 ? (int)element - 1 : -1;
+        m.flaw = stress_flaw(inner);
+    }
+    return hs_has_word(compute, 4, "sum") ? m : unknown;
+}
+
+static hs_meaning computed(const hs_script *script, const char *keyword)
+{
+    hs_word id;
+    long index = split_reference(keyword, &id);
+    const hs_cells *compute = compute_of(script, id.text);
+    const char *style = compute ? compute->cell[3] : "";
+    hs_meaning m = unknown;
+    if (strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
+        m.base = HS_PRESSURE_BASE;
+        m.component = index >= 1 && index <= 6 ? (int)index - 1 : -1;
+        m.flaw = compute ? stress_flaw(compute) : NULL;
+        return m;
+    }
+    if (strcmp(id.text, "thermo_temp") == 0)
+        return plain(HS_TEMPERATURE_BASE, 1);
+    if (strcmp(style, "heat/flux") == 0) {
+        m.base = HS_HEAT_SUM;
+        m.flaw = heat_flaw(script, compute, index);
+    } else if (strcmp(style, "reduce") == 0) {
+        m = reduced(script, compute, index);
+    }
+    if ((m.base == HS_HEAT_SUM || m.base == HS_STRESS_SUM) && !hs_has_word(compute, 2, "all"))
+        m.flaw = "its compute is for a group, not for all atoms";
+    return m;
+}
+
+static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
+{
+    if (a.base == HS_UNKNOWN_BASE || b.base == HS_UNKNOWN_BASE ||
+        (b.base != HS_NO_BASE && (a.base != HS_NO_BASE || power != 1)))
+        return unknown;
+    hs_meaning product = b.base == HS_NO_BASE ? a : b;
+    product.scale = a.scale * pow(b.scale, power);
+    product.length = a.length + power * b.length;
+    product.atoms = a.atoms + power * b.atoms;
+    bool sane =
+        isnormal(product.scale) && abs(product.length) + abs(product.atoms) <= HIGHEST_POWER;
+    return sane ? product : unknown;
+}
+
+/* Like terms keep the form of the first, as in (pxx - pyy) / 2. */
+static hs_meaning add(hs_meaning a, hs_meaning b, double sign)
+{
+    if (a.base != b.base || a.length != b.length || a.atoms != b.atoms)
+        return unknown;
+    if (a.base == HS_NO_BASE)
+        a.scale += sign * b.scale;
+    else
+        a = (hs_meaning){a.base, a.scale, a.length, a.atoms, -1, true, a.flaw};
+    return a;
+}
+
+/* NOLINTBEGIN(misc-no-recursion): a formula nests, to the depth DEEPEST */
+static hs_meaning parse_sum(parser *p);
+
+static hs_meaning variable(parser *p, const char *name)
+{
+    const hs_cells *words = p->script ? hs_script_find(p->script, HS_VARIABLE, name) : NULL;
+    char formula[LONGEST_FORMULA] = "";
+    size_t used = 0;
+    if (!words || !hs_has_word(words, 2, "equal"))
+        return unknown;
+    for (size_t i = 3; i < words->count; i++)
+        for (const char *c = words->cell[i]; *c; c++) {
+            if (used + 1 == sizeof formula)
+                return unknown;
+            if (!strchr(" \t'\"", *c))
+                formula[used++] = *c;
+        }
+    const char *outer = p->at;
+    p->at = formula;
+    hs_meaning m = parse_sum(p);
+    m = *p->at ? unknown : m;
+    p->at = outer;
+    return m;
+}
+
+static hs_meaning named(parser *p, const char *name)
+{
+    static const char *const stresses[] = {"pxx", "pyy", "pzz", "pxy", "pxz", "pyz"};
+    hs_meaning m = plain(HS_NO_BASE, 1);
+    if (strncmp(name, "v_", 2) == 0)
+        return variable(p, name + 2);
+    if (strncmp(name, "c_", 2) == 0)
+        return computed(p->script, name);
+    for (size_t k = 0; k < HS_COUNT(stresses); k++)
+        if (strcmp(name, stresses[k]) == 0)
+            return (hs_meaning){HS_PRESSURE_BASE, 1, .component = (int)k};
+    m.length = strcmp(name, "vol") == 0 ? 3 : hs_words_have("lx ly lz", name);
+    m.atoms = hs_words_have("atoms count(all)", name);
+    return m.length || m.atoms         ? m
+           : strcmp(name, "temp") == 0 ? plain(HS_TEMPERATURE_BASE, 1)
+           : strcmp(name, "time") == 0 ? plain(HS_TIME_BASE, 1)
+           : strcmp(name, "step") == 0 ? plain(HS_STEP_BASE, 1)
+                                       : unknown;
+}
+
+static hs_meaning parse_atom(parser *p)
+{
+    if (*p->at == '-') {
+        p->at++;
+        return ++p->steps < MOST_STEPS ? multiply(parse_atom(p), plain(HS_NO_BASE, -1), 1)
+                                       : unknown;
+    }
+    if (*p->at == '(') {
+        p->at++;
+        hs_meaning inner = parse_sum(p);
+        return *p->at == ')' ? (p->at++, inner) : unknown;
+    }
+    if (isdigit((unsigned char)*p->at) || *p->at == '.') {
+        char *end;
+        double number = strtod(p->at, &end);
+        p->at = end;
+        return plain(HS_NO_BASE, number);
+    }
+    size_t length = strncmp(p->at, "count(all)", 10) == 0 ? 10 : strcspn(p->at, "+-*/^()");
+    hs_word name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)length, p->at);
+    p->at += length;
+    return named(p, name.text);
+}
+
+static hs_meaning parse_power(parser *p)
+{
+    hs_meaning m = parse_atom(p);
+    if (*p->at != '^')
+        return m;
+    p->at++;
+    hs_meaning power = parse_atom(p);
+    bool whole = power.base == HS_NO_BASE && !power.length && !power.atoms &&
+                 fabs(power.scale) < 100 && power.scale == rint(power.scale);
+    return whole ? multiply(plain(HS_NO_BASE, 1), m, (int)power.scale) : unknown;
+}
+
+static hs_meaning parse_product(parser *p)
+{
+    hs_meaning m = parse_power(p);
+    while (*p->at == '*' || *p->at == '/') {
+        int power = *p->at++ == '*' ? 1 : -1;
+        m = multiply(m, parse_power(p), power);
+    }
+    return m;
+}
+
+static hs_meaning parse_sum(parser *p)
+{
+    if (p->depth == DEEPEST || ++p->steps >= MOST_STEPS)
+        return unknown;
+    p->depth++;
+    hs_meaning m = parse_product(p);
+    while (*p->at == '+' || *p->at == '-') {
+        double sign = *p->at++ == '+' ? 1 : -1;
+        m = add(m, parse_product(p), sign);
+    }
+    p->depth--;
+    return m;
+}
+/* NOLINTEND(misc-no-recursion) */
+
+hs_meaning hs_meaning_of(const hs_script *script, const char *keyword)
+{
+    parser p = {.script = script && !script->silent ? script : NULL, .at = ""};
+    return script || strncmp(keyword, "c_", 2) == 0 ? named(&p, keyword) : unknown;
+}

@@ -1,0 +1,32 @@
+/* What a keyword of LAMMPS stands for, by the computes and variables that a log defines. */
+#ifndef HS_FORMATS_MEANING_H
+#define HS_FORMATS_MEANING_H
+
+#include "formats/script.h"
+
+typedef enum {
+    HS_UNKNOWN_BASE,
+    HS_NO_BASE, /* a number, or a power of the box's size */
+    HS_PRESSURE_BASE,
+    HS_STRESS_SUM, /* pressure times volume, with the sign of tension */
+    HS_HEAT_SUM,   /* the heat flux times the volume */
+    HS_OTHER_SUM,  /* over atoms, such as that of their velocities */
+    HS_TEMPERATURE_BASE,
+    HS_TIME_BASE,
+    HS_STEP_BASE
+} hs_base;
+
+/* The keyword is scale * base * V^(length / 3) * N^atoms, in the units of the run. */
+typedef struct {
+    hs_base base;
+    double scale;
+    int length, atoms;
+    int component;    /* of a stress: xx yy zz xy xz yz from 0; or -1 */
+    bool combined;    /* of several terms, so that the scale may be meant */
+    const char *flaw; /* why this is not the flux that it seems, or NULL */
+} hs_meaning;
+
+/* For such as pxy, c_flux[1] or v_Jx. The script may be NULL. */
+hs_meaning hs_meaning_of(const hs_script *script, const char *keyword);
+
+#endif

@@ -1,0 +1,266 @@
+#include "formats/script.h"
+
+#include "base/memory.h"
+#include "base/words.h"
+#include "io/number.h"
+#include "units/systems.h"
+
+#include <fnmatch.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_DEFINITIONS = 4096, LONGEST_DEFINITION = 4096 };
+
+#define SECONDS_A_DAY 86400.0
+
+bool hs_has_word(const hs_cells *words, size_t index, const char *word)
+{
+    return index < words->count && strcmp(words->cell[index], word) == 0;
+}
+
+static void forget(hs_script *s, size_t index)
+{
+    hs_cells_free(&s->definitions[index].words);
+    s->definitions[index] = s->definitions[--s->count];
+}
+
+void hs_script_free(hs_script *s)
+{
+    while (s->count > 0)
+        forget(s, 0);
+    free(s->definitions);
+    hs_cells_free(&s->thermo);
+    hs_cells_free(&s->words);
+    *s = (hs_script){0};
+}
+
+static size_t index_of(const hs_script *s, hs_defined kind, const char *id)
+{
+    size_t i = 0;
+    while (i < s->count &&
+           (s->definitions[i].kind != kind || !hs_has_word(&s->definitions[i].words, 1, id)))
+        i++;
+    return i;
+}
+
+const hs_cells *hs_script_find(const hs_script *s, hs_defined kind, const char *id)
+{
+    size_t i = index_of(s, kind, id);
+    return i < s->count ? &s->definitions[i].words : NULL;
+}
+
+/* A # starts a comment anywhere outside quotes. */
+static char *without_comment(const char *line)
+{
+    size_t length = 0;
+    for (char quote = 0; line[length] && (quote || line[length] != '#'); length++)
+        if (quote ? line[length] == quote : line[length] == '"' || line[length] == '\'')
+            quote = (char)(quote ? 0 : line[length]);
+    return hs_format("%.*s", (int)length, line);
+}
+
+/* A command with a variable in it is echoed again with the value, so that echo does not count. */
+static bool is_command(const hs_cells *w, const char *name, size_t arguments)
+{
+    return hs_has_word(w, 0, name) && w->count == arguments + 1 && *w->cell[1] != '$';
+}
+
+static bool take_positive(const hs_cells *words, size_t index, double *value)
+{
+    double number;
+    bool ok = index < words->count && hs_parse_number(words->cell[index], &number) && number > 0 &&
+              isfinite(number);
+    if (ok)
+        *value = number;
+    return ok;
+}
+
+static bool take_definition(hs_script *s, const char *line)
+{
+    static const char *const makes[] = {"compute", "fix", "variable"};
+    const hs_cells *w = &s->words;
+    for (hs_defined kind = HS_COMPUTE; w->count >= 2 && kind <= HS_VARIABLE; kind++) {
+        bool made = hs_has_word(w, 0, makes[kind]) && w->count >= 4;
+        bool undone = kind == HS_VARIABLE
+                          ? hs_has_word(w, 0, "variable") && hs_has_word(w, 2, "delete")
+                          : hs_has_word(w, 0, kind == HS_FIX ? "unfix" : "uncompute");
+        size_t old = made || undone ? index_of(s, kind, w->cell[1]) : s->count;
+        if (old < s->count)
+            forget(s, old);
+        if (!made || s->count == MOST_DEFINITIONS || strlen(line) > LONGEST_DEFINITION)
+            continue;
+        if (!hs_reserve(&s->definitions, &s->capacity, s->count + 1, sizeof *s->definitions))
+            return false;
+        s->definitions[s->count] = (hs_definition){.kind = kind};
+        return hs_cells_split(&s->definitions[s->count++].words, line, ' ');
+    }
+    return true;
+}
+
+static void take_echo(hs_script *s, const hs_cells *w)
+{
+    if (!is_command(w, "echo", 1))
+        return;
+    s->silent |= hs_has_word(w, 1, "none") || hs_has_word(w, 1, "screen");
+    if (s->silent) {
+        s->facts.timestep = 0;
+        s->facts.norm = HS_NORM_UNKNOWN;
+    }
+}
+
+static void take_settings(hs_script *s, const hs_cells *w)
+{
+    static const double usual_timestep[HS_UNIT_SYSTEMS] = {0.005, 1, 0.001, 1e-8};
+    hs_facts *f = &s->facts;
+    if (is_command(w, "units", 1) && hs_word_set(&f->units, w->cell[1])) {
+        int system = hs_units_find(f->units.text);
+        f->timestep = system < 0 ? 0 : usual_timestep[system];
+        f->timestep_is_default = true;
+    }
+    if (hs_has_word(w, 0, "read_restart"))
+        f->timestep = 0;
+    if (is_command(w, "timestep", 1) && take_positive(w, 1, &f->timestep))
+        f->timestep_is_default = false;
+    if (is_command(w, "dimension", 1))
+        f->flat = hs_has_word(w, 1, "2");
+    s->minimizing |= is_command(w, "minimize", 4);
+    if (hs_has_word(w, 0, "thermo_style"))
+        f->norm = HS_NORM_DEFAULT;
+    for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++)
+        if (hs_has_word(w, i, "norm"))
+            f->norm = hs_words_have("no off false 0", w->cell[i + 1]) ? HS_NORM_NO : HS_NORM_YES;
+}
+
+/* A pair_coeff for two types shows a mixture where a data file's count of types is not logged. */
+static void take_model(hs_script *s, const hs_cells *w)
+{
+    double type = 0;
+    if (w->count < 2)
+        return;
+    if (hs_words_have("create_box mass pair_coeff", w->cell[0]) && take_positive(w, 1, &type))
+        s->facts.types = fmax(s->facts.types, type);
+    if (hs_has_word(w, 0, "pair_coeff") && take_positive(w, 2, &type))
+        s->facts.types = fmax(s->facts.types, type);
+    bool forces = !hs_words_have("none zero", w->cell[1]);
+    s->many_body |=
+        forces && hs_words_have("angle_style dihedral_style improper_style", w->cell[0]);
+    s->facts.bonded |= hs_has_word(w, 0, "bond_style") && !hs_has_word(w, 1, "none");
+    if (hs_has_word(w, 0, "pair_style")) {
+        s->pair_friction = false;
+        for (size_t i = 1; i < w->count; i++)
+            s->pair_friction |= strncmp(w->cell[i], "dpd", 3) == 0;
+    }
+}
+
+/* "Performance: 7403.266 ns/day, ...", or in reduced units tau/day, to three decimals. */
+static void take_pace(hs_script *s, const hs_cells *w)
+{
+    double a_day, hours;
+    bool reduced = hs_has_word(w, 2, "tau/day,");
+    if (!hs_has_word(w, 0, "Performance:") || !(reduced || hs_has_word(w, 2, "ns/day,")))
+        return;
+    s->facts.physical = !reduced;
+    if (reduced && !*s->facts.units.text)
+        hs_word_set(&s->facts.units, "lj");
+    if (!take_positive(w, 1, &a_day))
+        a_day = 0;
+    double digits = a_day;
+    if (hs_has_word(w, 4, "hours/ns,") && take_positive(w, 3, &hours) && hours > a_day)
+        a_day = 24 / (digits = hours);
+    if (a_day > 0 && s->steps_a_second > 0) {
+        s->facts.paced = a_day / SECONDS_A_DAY / s->steps_a_second * (reduced ? 1 : 1e-9);
+        s->facts.pace_tolerance = 0.001 / digits + 2e-5;
+    }
+}
+
+static void take_report(hs_script *s, const hs_cells *w)
+{
+    double seconds, steps;
+    if (hs_has_word(w, 0, "Unit") && hs_has_word(w, 1, "style") && w->count == 4)
+        hs_word_set(&s->facts.units, w->cell[3]);
+    if (hs_has_word(w, 0, "Time") && hs_has_word(w, 1, "step") && hs_has_word(w, 2, ":") &&
+        take_positive(w, 3, &s->facts.timestep))
+        s->facts.timestep_is_default = false;
+    s->minimizing |= hs_has_word(w, 0, "Setting") && hs_has_word(w, 4, "minimization");
+    if (hs_has_word(w, 0, "Loop") && hs_has_word(w, 12, "atoms")) {
+        take_positive(w, 11, &s->facts.atoms);
+        bool timed = take_positive(w, 3, &seconds) && take_positive(w, 8, &steps);
+        s->steps_a_second = timed ? steps / seconds : 0;
+        s->minimizing = false;
+    }
+    take_pace(s, w);
+}
+
+int hs_script_take(hs_script *s, const char *line)
+{
+    HS_AUTO char *command = without_comment(line);
+    if (!command || !hs_cells_split(&s->words, command, ' '))
+        return -1;
+    const hs_cells *w = &s->words;
+    bool printed = *s->printed.text && hs_has_word(w, 0, s->printed.text);
+    *s->printed.text = '\0';
+    if (printed || w->count == 0)
+        return !printed;
+    if ((hs_has_word(w, 0, "clear") && w->count == 1) || hs_has_word(w, 0, "LAMMPS"))
+        for (size_t i = s->count; i-- > 0;)
+            if (s->definitions[i].kind != HS_VARIABLE)
+                forget(s, i);
+    if (hs_has_word(w, 0, "print") && w->count > 1 &&
+        !(hs_has_word(w, w->count - 2, "screen") && hs_has_word(w, w->count - 1, "no"))) {
+        const char *text = w->cell[1] + strspn(w->cell[1], "' ");
+        snprintf(s->printed.text, HS_WORD_SIZE, "%.*s", (int)strcspn(text, "' "), text);
+    }
+    take_echo(s, w);
+    take_settings(s, w);
+    take_model(s, w);
+    take_report(s, w);
+    return take_definition(s, command) &&
+                   (!hs_has_word(w, 0, "thermo_style") || hs_cells_split(&s->thermo, command, ' '))
+               ? 1
+               : -1;
+}
+
+/* Patterns, with the endings of accelerated styles in mind. A fix may couple in several ways. */
+static void add_couplings(hs_facts *facts, const hs_cells *fix)
+{
+    static const char *const styles[HS_COUPLINGS] = {
+        [HS_THERMOSTAT] =
+            "nvt* npt* rigid/nvt* rigid/npt* tgnvt* tgnpt* temp/berendsen* temp/csvr* "
+            "temp/rescale* nvk bocs",
+        [HS_FRICTION] = "langevin* temp/csld gle gld ffl gjf viscous* brownian* qtb qbmsst ttm* "
+                        "pimd/langevin",
+        [HS_BAROSTAT] = "npt* nph* rigid/npt* rigid/nph* tgnpt* press/* bocs msst",
+        [HS_DRIVE] =
+            "deform* nvt/sllod* heat ehex thermal/conductivity viscosity addforce* efield* "
+            "accelerate/cos gravity* flow/gauss",
+        [HS_ELASTIC_STEP] = "dt/reset*"};
+    const char *style = fix->cell[3];
+    for (hs_coupling c = 0; c < HS_COUPLINGS; c++) {
+        const char *list = styles[c];
+        for (size_t length; (length = hs_words_next(&list)); list += length) {
+            char pattern[HS_WORD_SIZE];
+            snprintf(pattern, sizeof pattern, "%.*s", (int)length, list);
+            if (fnmatch(pattern, style, 0) == 0)
+                snprintf(facts->coupled[c].text, HS_WORD_SIZE, "fix %.40s", style);
+        }
+    }
+    for (size_t i = 4; strncmp(style, "rigid", 5) == 0 && i < fix->count; i++)
+        if (hs_has_word(fix, i, "langevin"))
+            hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
+    facts->bonded |= strncmp(style, "rigid", 5) == 0;
+}
+
+hs_facts hs_script_facts(const hs_script *s)
+{
+    hs_facts facts = s->facts;
+    facts.norm = facts.norm == HS_NORM_NEVER ? HS_NORM_UNKNOWN : facts.norm;
+    facts.ends_off_grid = true;
+    facts.more_rows = "lower the interval of thermo";
+    for (size_t i = 0; i < s->count; i++)
+        if (s->definitions[i].kind == HS_FIX)
+            add_couplings(&facts, &s->definitions[i].words);
+    if (s->pair_friction)
+        hs_word_set(&facts.coupled[HS_FRICTION], "pair_style dpd");
+    return facts;
+}

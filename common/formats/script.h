@@ -1,0 +1,45 @@
+/* What a LAMMPS log tells of the settings, by the commands that it echoes and by its reports. */
+#ifndef HS_FORMATS_SCRIPT_H
+#define HS_FORMATS_SCRIPT_H
+
+#include "formats/facts.h"
+#include "table/cells.h"
+
+typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE } hs_defined;
+
+/* The command that made a compute, a fix or a variable: its words, with the ID second. */
+typedef struct {
+    hs_defined kind;
+    hs_cells words;
+} hs_definition;
+
+/* A zeroed one knows nothing. It owns its words. */
+typedef struct {
+    hs_facts facts; /* but for the couplings, which follow from the fixes */
+    bool minimizing;
+    bool silent;        /* commands are not echoed, so they may have changed anything */
+    bool many_body;     /* angles, dihedrals or impropers have forces */
+    bool pair_friction; /* dissipative particle dynamics */
+    double steps_a_second;
+    hs_cells thermo; /* the latest thermo_style */
+    hs_definition *definitions;
+    size_t count, capacity;
+    hs_word printed; /* how the next line starts, if it is the output of a print command */
+    hs_cells words;  /* of the latest line, without its comment */
+} hs_script;
+
+void hs_script_free(hs_script *script);
+
+/* Takes a line from outside the rows of a run: 1, 0 for one that the script printed, or -1. */
+int hs_script_take(hs_script *script, const char *line);
+
+/* The facts of a run that starts now. */
+hs_facts hs_script_facts(const hs_script *script);
+
+/* The words of the command that defined that ID, or NULL. */
+const hs_cells *hs_script_find(const hs_script *script, hs_defined kind, const char *id);
+
+/* Whether that word of the line is there, and is `word`. */
+bool hs_has_word(const hs_cells *words, size_t index, const char *word);
+
+#endif

@@ -1,0 +1,160 @@
+/* Plain tables: CSV, TSV, files of fix ave/time, and those of GROMACS (.xvg), GPUMD and i-PI, whose
+ * writers fix units that the files do not name. */
+#include "base/memory.h"
+#include "base/words.h"
+#include "formats/listing.h"
+#include "table/sheet.h"
+#include "units/systems.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    hs_listing listing;
+    hs_sheet *sheet;
+    double largest[HS_MAX_COLUMNS];
+} reading;
+
+static void release(hs_listing *listing)
+{
+    hs_sheet_close(&((reading *)listing)->sheet);
+}
+
+static bool starts(const char *name, const char *start)
+{
+    return strncasecmp(name, start, strlen(start)) == 0;
+}
+
+static const char *gromacs_unit(const char *name)
+{
+    return starts(name, "Pres-")    ? "bar"
+           : starts(name, "Volume") ? "nm^3"
+           : starts(name, "Box-")   ? "nm"
+                                    : "";
+}
+
+static const char *gpumd_unit(const char *name)
+{
+    return hs_words_have("sxx syy szz syz sxz sxy", name)      ? "GPa"
+           : hs_words_have("ax ay az bx by bz cx cy cz", name) ? "A"
+           : strcmp(name, "T") == 0                            ? "K"
+                                                               : "";
+}
+
+/* What follows that word in the title, or NULL. */
+static const char *after(const hs_listing *listing, const char *word)
+{
+    const char *found = strstr(listing->title, word);
+    return found ? found + strlen(word) : NULL;
+}
+
+static bool read_title(reading *r)
+{
+    size_t size = 1;
+    for (size_t i = 0; hs_sheet_title(r->sheet, i); i++)
+        size += strlen(hs_sheet_title(r->sheet, i)) + 1;
+    char *end = r->listing.title = hs_alloc(size, 1);
+    for (size_t i = 0; end && hs_sheet_title(r->sheet, i); i++)
+        end = stpcpy(stpcpy(end, hs_sheet_title(r->sheet, i)), "\n");
+    return end != NULL;
+}
+
+/* "# num_atoms 64" and "# dt_output 10 fs". */
+static bool take_gpumd_title(hs_listing *listing)
+{
+    const char *atoms = after(listing, "# num_atoms "), *interval = after(listing, "# dt_output ");
+    listing->facts = (hs_facts){.usual = "metal",
+                                .usual_holds = true,
+                                .physical = true,
+                                .more_rows = "lower the interval of dump_thermo"};
+    listing->stress = "sxx,syy,szz,sxy,sxz,syz";
+    listing->facts.atoms = atoms ? strtod(atoms, NULL) : 0;
+    HS_AUTO char *text =
+        hs_format("%.*s", interval ? (int)strcspn(interval, "\n") : 0, interval ? interval : "");
+    if (text && hs_unit_is(hs_quantity_parse(text), (hs_dimension){.time = 1}))
+        listing->facts.interval = hs_quantity_parse(text).size;
+    return text != NULL;
+}
+
+/* "LAMMPS metal units", or "units real". */
+static void take_system(hs_listing *listing)
+{
+    for (const char *const *name = hs_unit_names; *name; name++) {
+        char before[32], behind[32];
+        snprintf(before, sizeof before, " %s units", *name);
+        snprintf(behind, sizeof behind, "units %s\n", *name);
+        if (strcasestr(listing->title, before) || strcasestr(listing->title, behind))
+            listing->facts = (hs_facts){.usual = *name, .usual_holds = true};
+    }
+}
+
+static bool read_heading(reading *r)
+{
+    hs_listing *listing = &r->listing;
+    if (!(r->sheet = hs_sheet_open_any(listing->source)) || !read_title(r))
+        return false;
+    bool xvg = hs_sheet_is_xvg(r->sheet), ipi = hs_sheet_has_arrows(r->sheet);
+    bool gpumd = after(listing, "# dump_thermo ");
+    take_system(listing);
+    if (xvg || ipi) {
+        listing->facts =
+            (hs_facts){.usual = xvg ? "gromacs" : "metal", .usual_holds = xvg, .physical = ipi};
+        *listing->title = 0;
+    }
+    if (xvg)
+        listing->facts.more_rows = HS_GROMACS_MORE_ROWS;
+    if (gpumd && !take_gpumd_title(listing))
+        return false;
+    listing->unnamed = hs_sheet_lost_heading(r->sheet);
+    for (size_t i = 0; i < hs_sheet_width(r->sheet); i++) {
+        const char *name = hs_sheet_name(r->sheet, i), *unit = hs_sheet_unit(r->sheet, i);
+        if (!*unit)
+            unit = xvg ? gromacs_unit(name) : gpumd ? gpumd_unit(name) : ipi ? "atomic_unit" : "";
+        if (xvg && starts(name, "Pres-"))
+            listing->stress = "Pres-??";
+        if (!hs_listing_label(listing, name, strcmp(unit, "-") == 0 ? "" : unit))
+            return false;
+    }
+    return true;
+}
+
+static hs_read next(hs_listing *listing)
+{
+    reading *r = (reading *)listing;
+    bool first = !r->sheet;
+    if (first && !read_heading(r))
+        return HS_READ_BAD;
+    int status = first ? 1 : hs_sheet_next(r->sheet);
+    listing->place.line = hs_sheet_line(r->sheet);
+    if (status < 0)
+        return hs_sheet_cut(r->sheet) ? HS_READ_CUT : HS_READ_BAD;
+    return status == 0 ? HS_READ_END : first ? HS_READ_HEADING : HS_READ_WHOLE;
+}
+
+/* Many programs save a table with no final line end, so that alone is no sign of a cut. A last
+ * number that lost its exponent, the one cut that matters, is far out of the column's range. */
+static hs_read cell(hs_listing *listing, size_t column, double *value)
+{
+    reading *r = (reading *)listing;
+    bool cut = hs_sheet_cut(r->sheet);
+    double *largest = &r->largest[column];
+    if (!hs_sheet_number(r->sheet, column, value))
+        return cut ? HS_READ_CUT : HS_READ_BAD;
+    if (cut && column + 1 == listing->width &&
+        (isnan(*value) || (*largest > 0 && fabs(*value) > 10 * *largest))) {
+        hs_sheet_error(r->sheet, "the last row is cut short");
+        return HS_READ_CUT;
+    }
+    *largest = fmax(*largest, fabs(*value));
+    return HS_READ_WHOLE;
+}
+
+hs_listing *hs_table_listing(void)
+{
+    reading *r = hs_alloc(1, sizeof *r);
+    if (r)
+        r->listing = (hs_listing){.next = next, .cell = cell, .release = release};
+    return (hs_listing *)r;
+}

@@ -1,0 +1,165 @@
+#include "particles/watch.h"
+
+#include "base/dot.h"
+
+#include <math.h>
+
+/* A square, in the units of HS_CERTAIN_DRIFT: far above the rounding of a file. */
+#define SLIGHT_DRIFT 1e-4
+#define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
+#define MOST_BOX_CHANGE 0.1  /* of its size */
+#define FASTEST 5e4          /* m/s: hydrogen at 100000 K */
+#define FEWEST_DEGREES 0.45  /* the share of the kinetic energy that rigid molecules keep */
+
+enum { FRAMES_IN_PACE = 16, FEWEST_TO_JUDGE = 8 };
+
+static bool is_flat(const hs_motion *m, const hs_phase *phase)
+{
+    for (size_t i = 0; i < m->roster->count; i++)
+        if (phase->position[2][i] != 0 || phase->velocity[2][i] != 0)
+            return false;
+    return m->roster->count > 3;
+}
+
+/* No particle gets farther than its speed allows; and while the velocities hardly change, it
+ * gets that far. A wrong time step or unit breaks one of the two. */
+static bool check_speed(const hs_motion *m, const hs_stride *s)
+{
+    double kinetic = (s->kinetic[0] + s->kinetic[1]) / 2;
+    bool steady = s->overlap > 0.7 * kinetic;
+    double implied = steady ? 2 * s->along / (kinetic + s->overlap) : sqrt(s->square / kinetic);
+    return !(kinetic > 0 &&
+             (implied > 1.4 * m->dt || (steady && m->unwrapped && implied < m->dt / 1.4))) ||
+           hs_task_doubt(m->task, "timestep", HS_OF_MOTION,
+                         "positions and velocities imply %s %.2g between frames, not %g; check "
+                         "--timestep, --dt, --units, and for momenta --mass",
+                         steady ? "about" : "at least", implied, m->dt);
+}
+
+bool hs_watch_first(const hs_motion *m, const hs_phase *second, double temperature)
+{
+    const hs_units *u = m->task->units;
+    m->task->facts.flat |= is_flat(m, second);
+    if (!m->has_positions || !(m->dt > 0))
+        return true;
+    double speed = sqrt(m->latest.square) / m->dt * u->length / u->time;
+    return check_speed(m, &m->latest) &&
+           (u->reduced || speed <= FASTEST * sqrt(fmax(1, temperature / 1e4)) ||
+            hs_task_doubt(
+                m->task, "units", HS_OF_MOTION,
+                "the atoms cover %.0f km in a second, which no matter under 100000 K does; "
+                "look at the time between frames, and at --units",
+                speed / 1e3));
+}
+
+/* Steps that are evenly numbered do not show a change of the time step. The atoms do. */
+static bool check_pace(hs_watch *w, const hs_motion *m)
+{
+    w->pace += m->latest.square;
+    if (++w->strides % FRAMES_IN_PACE != 0)
+        return true;
+    w->first_pace = w->first_pace > 0 ? w->first_pace : w->pace;
+    double ratio = w->pace / w->first_pace, chance = 5 / sqrt((double)m->roster->count);
+    w->pace = 0;
+    if (w->pace_doubted || !m->unwrapped || !(fabs(log(ratio)) > log(MOST_PACE_CHANGE) + chance))
+        return true;
+    w->pace_doubted = true;
+    return hs_task_doubt(
+        m->task, "unsteady", HS_OF_MOTION,
+        "by frame %zu the atoms move %.2g times as far in a frame as at first: the time "
+        "step or the state has changed; keep a steady part (--skip leaves out the start)",
+        w->strides, sqrt(ratio));
+}
+
+bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *phase, bool starts_run)
+{
+    const hs_stride *s = &m->latest;
+    double kick[3];
+    w->frames++;
+    w->kinetic += s->kinetic[1];
+    w->flow_squares += hs_dot3(s->flow[1], s->flow[1]);
+    if (starts_run)
+        return true;
+    for (int k = 0; k < 3; k++)
+        kick[k] = s->flow[1][k] - s->flow[0][k];
+    w->flow_kicks += hs_dot3(kick, kick);
+    w->kicks += s->kinetic[0] + s->kinetic[1] - 2 * s->overlap;
+    w->squares += s->square;
+    w->shift_squares += m->unwrapped ? hs_dot3(s->shift, s->shift) : 0;
+    if (w->box_doubted || !m->breathes || hs_motion_box_change(m, phase) <= MOST_BOX_CHANGE)
+        return check_pace(w, m);
+    w->box_doubted = true;
+    return hs_task_doubt(m->task, "unsteady", "all",
+                         "by frame %.0f the box has changed by over a tenth of its size; "
+                         "keep a part in which it only breathes (--skip leaves out the start)",
+                         w->frames);
+}
+
+static void report_drift(const hs_watch *w, const hs_motion *m)
+{
+    double share = w->kinetic > 0 ? w->flow_squares / w->kinetic : 0;
+    if (w->squares > 0)
+        share = fmax(share, w->shift_squares / w->squares);
+    double count = (double)m->roster->count;
+    if (m->centred && count * share > SLIGHT_DRIFT)
+        hs_note("%s: the centre of mass drifts, %.2g as fast as the particles move; the drift is "
+                "removed (--keep-drift keeps it)",
+                m->task->file, sqrt(share));
+    else if (!m->task->options->keep_drift && count * share > HS_CERTAIN_DRIFT)
+        hs_note("%s: the centre of mass drifts; give --mass, so that the drift can be removed",
+                m->task->file);
+}
+
+/* Forces between the particles leave their momentum alone. Friction and noise give it a variance
+ * like that of one particle's. */
+static bool check_momentum(const hs_watch *w, const hs_motion *m)
+{
+    double count = (double)m->roster->count;
+    bool weighed = m->roster->masses_known || !m->roster->mixture;
+    bool wanders = w->frames > FEWEST_TO_JUDGE && count >= FEWEST_TO_JUDGE &&
+                   w->kicks > 1e-6 * w->kinetic && count * w->flow_squares > 0.2 * w->kinetic &&
+                   count * w->flow_kicks > 1e-3 * w->kicks;
+    return !wanders || !weighed || m->task->options->keep_drift ||
+           *m->task->facts.coupled[HS_FRICTION].text ||
+           hs_task_doubt(
+               m->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
+               "the total momentum wanders, as under a Langevin or Andersen thermostat, which "
+               "slows all transport; run at constant energy. For a dump of a part of the "
+               "system, give --keep-drift");
+}
+
+static bool check_temperature(const hs_watch *w, const hs_motion *m, double temperature)
+{
+    const hs_units *u = m->task->units;
+    double count = (double)m->roster->count, speed = u->length / u->time;
+    if (temperature == 0 || !m->has_velocities || count < 2 ||
+        !(m->roster->masses_known || u->reduced))
+        return true;
+    double twice_energy = m->total_mass * (w->kinetic - w->flow_squares) / w->frames;
+    double measured = twice_energy * u->mass * speed * speed / (3 * (count - 1) * u->boltzmann);
+    double ratio = measured / temperature, slack = 0.05 + 1 / sqrt(count);
+    bool rigid = ratio < 1 && ratio > FEWEST_DEGREES && (m->roster->mixture || m->roster->molecule);
+    if (fabs(ratio - 1) <= slack || (rigid && m->roster->molecule))
+        return true;
+    hs_set_error(
+        "the velocities give a temperature of %.4g, not %g; unless bonds are rigid, check %s"
+        "--temperature, --mass and --units",
+        measured, temperature, m->task->joint ? "that the files are of one run, " : "");
+    if (rigid)
+        hs_note("%s: %s", m->task->file, hs_error());
+    else if (m->task->joint && m->roster->masses_known)
+        return hs_fail("%s: %s", m->task->file, hs_error());
+    return rigid || hs_task_doubt(m->task, "temperature",
+                                  ratio > 2 || ratio < 0.25 ? HS_OF_MOTION : "sigma sound_modes",
+                                  "%s", hs_error());
+}
+
+bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
+{
+    report_drift(w, m);
+    return check_momentum(w, m) && check_temperature(w, m, temperature) &&
+           (!m->roster->charges_change || m->task->options->charge ||
+            hs_task_doubt(m->task, "charges", "sigma",
+                          "the charges change from frame to frame, and those of the "
+                          "first are used; give the oxidation numbers with --charge"));
+}

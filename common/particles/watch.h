@@ -1,0 +1,25 @@
+/* Checks that positions, velocities, time and temperature fit together, and raises the doubts. */
+#ifndef HS_PARTICLES_WATCH_H
+#define HS_PARTICLES_WATCH_H
+
+#include "particles/motion.h"
+
+/* A zeroed one is ready. It holds sums over the frames. */
+typedef struct {
+    double frames, kinetic, flow_squares, squares, shift_squares;
+    double kicks, flow_kicks; /* squared changes of a particle's velocity, and of their mean */
+    double first_pace, pace;  /* mean square steps, over the first and the latest frames */
+    size_t strides;
+    bool pace_doubted, box_doubted;
+} hs_watch;
+
+/* After hs_motion_plan(). The temperature is in the settled units, or 0. */
+bool hs_watch_first(const hs_motion *motion, const hs_phase *second, double temperature);
+
+/* After each frame. */
+bool hs_watch_frame(hs_watch *watch, const hs_motion *motion, const hs_phase *phase,
+                    bool starts_run);
+
+bool hs_watch_last(const hs_watch *watch, const hs_motion *motion, double temperature);
+
+#endif

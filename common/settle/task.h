@@ -1,0 +1,80 @@
+/* One import: the one place where the options and what the files state become units, times and
+ * doubts. Whatever scales a result gets a key `from.NAME` that says where it came from. */
+#ifndef HS_SETTLE_TASK_H
+#define HS_SETTLE_TASK_H
+
+#include "formats/foreign.h"
+#include "settle/clock.h"
+#include "settle/options.h"
+#include "stream/trajectory.h"
+#include "units/systems.h"
+
+/* For doubts. */
+#define HS_OF_FLUXES "eta zeta kappa sigma"
+#define HS_OF_MOTION "D D_species D_MS sigma shear_modes sound_modes"
+
+/* Zero it, and set the first three. */
+typedef struct {
+    const hs_import_options *options;
+    const hs_output *output;
+    const hs_header *extra;
+
+    const char *file; /* the first, for messages */
+    bool joint;       /* there are particles and fluxes */
+    hs_facts facts;   /* of all files so far */
+    hs_topology topology;
+
+    /* NULL until settled. Where only single numbers have physical units, these are SI, and a number
+     * without a unit is refused. */
+    const hs_units *units;
+    enum { HS_UNITS_KNOWN, HS_UNITS_ASSUMED, HS_UNITS_LACKING } certainty;
+    double dt, timestep, volume, temperature; /* the options, in those units */
+    bool dt_used;
+
+    hs_header header;
+    hs_writer *writer;
+    bool salvaged;
+} hs_task;
+
+void hs_task_free(hs_task *task);
+
+/* Adds what a file states, and fails if another, or an option, contradicts it. */
+bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place);
+
+/* Once all kinds of file have been looked at. `hinted` says that a column names a physical unit. */
+bool hs_task_settle_units(hs_task *task, bool hinted);
+
+/* For `what`, a number without a unit from a file with these facts: fails if the units are lacking,
+ * and puts the quantities in doubt if they are physical and assumed. */
+bool hs_task_need_units(hs_task *task, const hs_facts *facts, const char *what,
+                        const char *quantities);
+
+/* The integrator's time step by these facts, with the report of speed as a witness; or 0. */
+double hs_task_timestep(const hs_task *task, const hs_facts *facts);
+
+/* Lets the steps and times of one file give the time step of another that only counts steps. */
+void hs_task_learn_clock(hs_task *task, const hs_clock *clock, const hs_facts *facts);
+
+/* The time between the frames or rows of a clock, in the settled units. `key` is its name in the
+ * header, and `quantities` are those that it scales. */
+bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *facts, const char *key,
+                      const char *quantities, double *dt);
+
+/* Raises a doubt: in the header, or once that is written, in a record. */
+bool hs_task_doubt(hs_task *task, const char *word, const char *quantities, const char *advice, ...)
+    HS_PRINTF(4, 5);
+
+/* Sets `from.NAME`. The text starts with "file", "option" or "default". */
+bool hs_task_from(hs_task *task, const char *name, const char *source, ...) HS_PRINTF(3, 4);
+
+/* For input that broke off, with the message set: passes with a note if the user allows it. */
+bool hs_task_salvage(hs_task *task, const char *things);
+
+/* Starts the trajectory. The temperature and the common mass are in the settled units, or 0. */
+bool hs_task_start(hs_task *task, hs_system *system, double temperature, double mass);
+bool hs_task_end(hs_task *task);
+
+/* Folds numbers into the identifier of a run, which starts from 0. */
+int64_t hs_fold_run_id(int64_t run_id, const double *values, size_t count);
+
+#endif
