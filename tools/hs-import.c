@@ -1,8 +1,8 @@
 #include "base/memory.h"
 #include "cli/tool.h"
 #include "import/import.h"
-#include "import/units.h"
 #include "stream/trajectory.h"
+#include "units/systems.h"
 
 static hs_import_options chosen = HS_IMPORT_DEFAULTS;
 

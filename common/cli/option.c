@@ -23,7 +23,13 @@ static const struct {
                 [HS_TIME] = {{.time = 1}, "a number, or a time such as 5ps,"},
                 [HS_LENGTH] = {{.length = 1}, "a number, or a length such as 1.2nm,"},
                 [HS_VOLUME] = {{.length = 3}, "a number, or a volume such as 27nm^3,"},
-                [HS_TEMPERATURE] = {{.temperature = 1}, "a number, or kelvins such as 300K,"}};
+                [HS_TEMPERATURE] = {{.temperature = 1}, "a number, or kelvins such as 300K,"},
+                [HS_WAVE_NUMBER] = {{.length = -1}, "a number, or a wave number such as 5/nm,"},
+                [HS_SPEED] = {{.length = 1, .time = -1}, "a number, or a speed such as 1.5km/s,"},
+                [HS_VISCOSITY] = {{.energy = 1, .length = -3, .time = 1},
+                                  "a number, or a viscosity such as 0.9mPa*s,"},
+                [HS_CONDUCTIVITY] = {{.energy = 1, .length = -1, .time = -1, .temperature = -1},
+                                     "a number, or a conductivity such as 0.6W/m/K,"}};
 
 bool hs_option_has_unit(const hs_option *option, const char *value)
 {

@@ -7,7 +7,17 @@
 #include <stdio.h>
 
 /* What a number measures. */
-typedef enum { HS_PLAIN, HS_TIME, HS_LENGTH, HS_VOLUME, HS_TEMPERATURE } hs_option_dimension;
+typedef enum {
+    HS_PLAIN,
+    HS_TIME,
+    HS_LENGTH,
+    HS_VOLUME,
+    HS_TEMPERATURE,
+    HS_WAVE_NUMBER,
+    HS_SPEED,
+    HS_VISCOSITY,
+    HS_CONDUCTIVITY
+} hs_option_dimension;
 
 /* The values of an option that may repeat. They point into argv. */
 enum { HS_MAX_REPEATS = 64 };

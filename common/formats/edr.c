@@ -60,7 +60,7 @@ static const char *take(reading *r, size_t size)
     static const char zeros[LONGEST_NAME];
     const char *bytes = zeros;
     ptrdiff_t have =
-        r->status == HS_READ_WHOLE ? hs_source_peek(r->listing.source, size, &bytes) : 0;
+        r->status == HS_READ_WHOLE ? hs_source_glance(r->listing.source, size, &bytes) : 0;
     if (have < 0)
         r->status = HS_READ_CUT;
     if (have < (ptrdiff_t)size || r->status != HS_READ_WHOLE) {
@@ -254,7 +254,7 @@ static hs_read next(hs_listing *listing)
     }
     for (size_t empty = 0; sound(r, empty < MOST_EMPTY_FRAMES); empty++) {
         const char *bytes;
-        ptrdiff_t have = hs_source_peek(listing->source, 4, &bytes);
+        ptrdiff_t have = hs_source_glance(listing->source, 4, &bytes);
         if (have <= 0)
             return have < 0 ? HS_READ_CUT : HS_READ_END;
         if (have >= 4 && int_at(bytes) == NAMES_MAGIC)

@@ -330,15 +330,23 @@ void hs_line_error(const char *name, long line, const char *format, ...)
         hs_set_error("%s: %s", name, text);
 }
 
-ptrdiff_t hs_source_peek(hs_source *source, size_t wanted, const char **bytes)
+ptrdiff_t hs_source_glance(hs_source *source, size_t wanted, const char **bytes)
 {
     layer *l = source->top;
     if (!named(source, fill(l, wanted)))
         return -1;
-    if (l->start % 8 != 0)
-        move_to_front(l);
     *bytes = l->buffer + l->start;
     return (ptrdiff_t)held(l);
+}
+
+ptrdiff_t hs_source_peek(hs_source *source, size_t wanted, const char **bytes)
+{
+    ptrdiff_t have = hs_source_glance(source, wanted, bytes);
+    if (have >= 0 && source->top->start % 8 != 0) {
+        move_to_front(source->top);
+        *bytes = source->top->buffer;
+    }
+    return have;
 }
 
 void hs_source_skip(hs_source *source, size_t count)

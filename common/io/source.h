@@ -32,6 +32,10 @@ void hs_line_error(const char *name, long line, const char *format, ...) HS_PRIN
  * `wanted` only at the end of the input, or -1. They start on an 8-byte boundary, and last until
  * the next peek or line. The buffer grows only as data arrive. */
 ptrdiff_t hs_source_peek(hs_source *source, size_t wanted, const char **bytes);
+
+/* The same on any boundary, which spares a copy of the buffer. */
+ptrdiff_t hs_source_glance(hs_source *source, size_t wanted, const char **bytes);
+
 void hs_source_skip(hs_source *source, size_t count);
 
 /* Takes a line: 1, 0 at the end, or -1. It comes without its LF or CRLF, ends in NUL, holds no

@@ -41,7 +41,7 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
             for (k = 0; k < 3; k++) { s = s * 16807 % 2147483647; x[k] = a * x[k] + b * (s / 2147483647 - 0.5) }
             print x[0], 4 * x[1], 5 + x[2] + i / 20000 } }' >flux
     hs-import --units lj --dt 0.1 --volume 10 --temperature 2 --stress Pxx flux 2>notes |
-        hs-helfand >longitudinal
+        hs-helfand --method plateau >longitudinal
     near "$(sed -n 's/.*the pressure drifts by \([^ ]*\).*/\1/p' notes)" 3 0.25
     near "$(last p longitudinal)" 6.5 0.06
     holds 'abs(x - 5) < 3 * e && e < 0.6' "x=$(last eta_l longitudinal)" "e=$(last eta_l_err longitudinal)"
@@ -120,10 +120,13 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
     printf '%s\n' 'Time[ps]  T[K]  ---------- stress [GPa] ----------' '0 90 7 7 7 5 6 2' \
         '4 90 7 7 7 5 6 2' | hs-import --text --units metal --volume 3000 --stress 6,7,8 >out
     near "$(last G_xy)" 24e-30 1e-39
-    heat() { printf '%s\n' "Jx ($1)" 2 2 | import --units metal --dt 4 --heat-flux Jx "${@:2}" >out; }
-    heat W/m^2 && near "$(last G_x)" 80e-42 1e-50
-    heat 'J/(nm2 ps)' && near "$(last G_x)" 80e-12 1e-20
-    heat 'kJ/mol*nm/ps' && near "$(last G_x)" 1.32843125e-29 1e-37
+    heat() { printf '%s\n' "n,Jx ($1)" 1,2 2,2 | import --units metal --dt 4 --heat-flux Jx "${@:2}" >out; }
+    heat W/m^2
+    near "$(last G_x)" 80e-42 1e-50
+    heat 'J/(nm2 ps)'
+    near "$(last G_x)" 80e-12 1e-20
+    heat 'kJ/mol*nm/ps'
+    near "$(last G_x)" 1.32843125e-29 1e-37
     refuses 1 'is per volume' heat W/m^2 --heat-flux-form total
     refuses 1 'not known here' heat GPa
     refuses 1 'not known here' heat Btu/ft^2/h

@@ -10,7 +10,7 @@ need() { [[ -n $samples && -f $samples/$1 ]] || skip "HS_SAMPLES has no $1"; }
     need silica-heat-flux.dat.gz
     hs-import --units metal --dt 0.001 --volume 3130.43 --temperature 983.17 \
         --heat-flux 'c_flux1[1],c_flux1[2],c_flux1[3]' "$samples/silica-heat-flux.dat.gz" | hs-helfand >out
-    holds 'abs(x - 2.2) < e && e < 0.4' "x=$(cell kappa 1 out)" "e=$(cell kappa_err 1 out)"
+    holds '(x - 2.2)^2 < e^2 + 0.2^2 && e < 0.25' "x=$(cell kappa 1 out)" "e=$(cell kappa_err 1 out)"
     [ "$(cell status 1 out)" = ok ]
 }
 

@@ -10,7 +10,6 @@ setup_file() {
 }
 
 poles() { hs-import "$@" | hs-corr -q --shells 5 | hs-fft | hs-polefit; }
-of() { paste <(column quantity "$3") <(column "$2" "$3") | awk -v name="$1" '$1 == name { print $2 }'; }
 scales() { holds 'abs(a / (b * factor) - 1) < 2e-3' "a=$1" "b=$2" "factor=$3"; }
 
 @test "poles, limits and the comparison come out in SI" {

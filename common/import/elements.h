@@ -1,2 +1,0 @@
-/* Moved. */
-#include "units/elements.h"
