@@ -91,17 +91,24 @@ static double wake(const hs_analysis *a, const hs_slope *slope)
                        hs_curve_time(&slope->curve, slope->window.last));
 }
 
+/* Spreads the replicates, to add an error of theory to theirs in squares. */
+static hs_value widened(const hs_analysis *a, hs_value value, double error)
+{
+    double whole = value.samples[a->blocks], spread = hypot(1, error / hs_value_error(a, &value));
+    for (size_t sample = 0; isfinite(spread) && sample < a->blocks; sample++)
+        value.samples[sample] = whole + spread * (value.samples[sample] - whole);
+    return value;
+}
+
 static hs_value diffusion(const hs_analysis *a, const char *name)
 {
     const hs_slope *slope = hs_analysis_slope(a, name);
     hs_value D = hs_value_of(a, slope);
-    double added = slope ? wake(a, slope) : 0, whole = D.samples[a->blocks];
+    double added = slope ? wake(a, slope) : 0;
     if (!(added > 0))
         return D;
-    double error = hs_value_error(a, &D), spread = hypot(1, WAKE_ERROR * added / error);
-    for (size_t sample = 0; sample <= a->blocks; sample++)
-        D.samples[sample] = whole + added + spread * (D.samples[sample] - whole);
-    return D;
+    return widened(a, hs_value_sum(1, D, 1, hs_value_constant(added, D.status)),
+                   WAKE_ERROR * added);
 }
 
 hs_value hs_species_diffusion(const hs_analysis *a, size_t species)
@@ -110,17 +117,26 @@ hs_value hs_species_diffusion(const hs_analysis *a, size_t species)
     return diffusion(a, alone ? "D" : species_name(a, species).text);
 }
 
+/* The usual correction takes the particle to stay put while its momentum spreads. Otherwise it has
+ * eta + rho D in place of eta, which matters in a gas. This is the difference. */
+static double excess_of_images(const hs_analysis *a, double D, double eta)
+{
+    double drag = hs_header_mass_density(a->header) * D;
+    return a->choices.method == HS_METHOD_PLATEAU ? 0 : images(a, eta) - images(a, eta + drag);
+}
+
 static void set_infinite(hs_analysis *a, hs_value D)
 {
     const hs_value *eta = &hs_analysis_find(a, "eta")->value;
     double whole = D.samples[a->blocks] + eta->samples[a->blocks];
     bool applies = flows(a, D.samples[a->blocks], eta->samples[a->blocks]);
+    double excess = excess_of_images(a, D.samples[a->blocks], eta->samples[a->blocks]);
     for (size_t sample = 0; sample <= a->blocks; sample++)
         D.samples[sample] += applies ? images(a, eta->samples[sample]) : NAN;
     D.status = HS_MAX(D.status, eta->status);
     if (isnan(hs_cube_side(a->header)) || (!applies && !isnan(whole) && D.status < HS_SHORT))
         D.status = HS_NO_DATA;
-    hs_analysis_set(a, "D_infinite", D);
+    hs_analysis_set(a, "D_infinite", widened(a, D, excess));
 }
 
 bool hs_measure_self_diffusion(hs_analysis *a)

@@ -169,7 +169,8 @@ static void kappa_ignores_any_multiple_of_a_current(void)
     }
 }
 
-/* The mean of many runs is within 3.5 of its own errors, and their scatter is their error. */
+/* The mean of many runs is within 3.5 of its own errors, and their scatter is their error. That
+ * of the spectrum may be up to twice as large, as it holds a tail that these fluxes lack. */
 static void check_ensemble(const fluid *f, hs_helfand_choices choices, size_t seeds,
                            const char *const *names, const double *truths, size_t count)
 {
@@ -188,7 +189,8 @@ static void check_ensemble(const fluid *f, hs_helfand_choices choices, size_t se
         double scatter = gsl_stats_sd(values + k * seeds, 1, seeds);
         CHECK_NEAR(gsl_stats_mean(values + k * seeds, 1, seeds), truths[k],
                    3.5 * scatter / sqrt((double)seeds));
-        CHECK_NEAR(log(scatter / sqrt(squares[k])), -0.1, 0.1 + 3 / sqrt(2 * (double)seeds));
+        double room = choices.method == HS_METHOD_PLATEAU ? 0 : M_LN2 / 2;
+        CHECK_NEAR(log(scatter / sqrt(squares[k])), -room, room + 3 / sqrt(2 * (double)seeds));
     }
 }
 
@@ -356,16 +358,19 @@ static void two_intervals_give_one_row(void)
     gsl_rng_set(generator, 2);
     for (size_t i = 0; i < 2; i++)
         ok = ok && analyse(simulate_salt(-1, true), *methods, &both[i]);
-    if (CHECK(ok && analyse(save(both, 1), *methods, &again) && merge(save(both, 2), &pooled))) {
+    if (CHECK(ok && analyse(save(both, 1), methods[1], &again) && merge(save(both, 2), &pooled))) {
         double eta = value(both, "eta"), images = 2.837297 / (6 * M_PI * eta);
+        double excess = images * (1 - eta / (eta + IONS * value(both, "D")));
         agrees(both, "eta", 1);
         CHECK_NEAR(value(both, "D"), value(&alone, "D"), 1e-3);
         CHECK_NEAR(error(both, "D") / error(&alone, "D"), 1, 0.01);
         CHECK_NEAR(value(both, "D_infinite"), value(both, "D") + images, 1e-9);
         CHECK_NEAR(error(both, "D_infinite") /
-                       hypot(error(both, "D"), images * error(both, "eta") / eta),
+                       hypot(hypot(error(both, "D"), images * error(both, "eta") / eta), excess),
                    1, 0.01);
-        CHECK_NEAR(value(&again, "D_infinite"), value(both, "D_infinite"), 1e-6);
+        eta = value(&again, "eta");
+        double from_eta = 2.837297 / (6 * M_PI * eta * eta) * error(&again, "eta");
+        CHECK_NEAR(error(&again, "D_infinite") / hypot(error(&again, "D"), from_eta), 1, 0.01);
         agrees(&pooled, "eta", 1);
         agrees(&pooled, "sigma", 60);
         agrees(&pooled, "D_An", 2);
