@@ -71,9 +71,9 @@ static bool begin(void *context, const hs_header *header, const hs_system *syste
         return hs_fail("the trajectory has no positions to write; leave out hs-sim's --fields "
                        "moments, or use hs-cat --text for a table of the moments");
     bool si = hs_header_is(header, "units", "si");
-    const hs_units *units = &hs_unit_systems[!si                      ? HS_LJ
-                                             : e->format == HS_TO_XYZ ? HS_REAL
-                                                                      : HS_METAL];
+    /* Energies are in eV, so a file that has them must not call its units `real`. */
+    bool real = e->format == HS_TO_XYZ && !first->energy;
+    const hs_units *units = &hs_unit_systems[!si ? HS_LJ : real ? HS_REAL : HS_METAL];
     double mass = hs_header_number(header, "mass");
     e->scene = (hs_scene){.system = system,
                           .units = units,

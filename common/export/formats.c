@@ -38,10 +38,8 @@ static void put_extras(hs_sink *sink, const hs_scene *scene, const hs_frame *fra
         hs_sink_printf(sink, " %.11g",
                        scene->system->charges[i] / (units->reduced ? 1 : HS_ELEMENTARY_CHARGE));
     if (frame->energy)
-        put_numbers(sink,
-                    &(double){hs_frame_item(frame, frame->energy, i) /
-                              (units->reduced ? 1 : HS_ELECTRONVOLT)},
-                    1, frame->precision);
+        put_numbers(sink, &(double){hs_frame_item(frame, frame->energy, i) / units->energy}, 1,
+                    frame->precision);
 }
 
 static bool has_type_column(const hs_scene *scene)
@@ -68,7 +66,7 @@ static void put_xyz_head(hs_sink *sink, const hs_scene *scene, const hs_frame *f
                    frame->energy ? ":energies:R:1" : "", index);
     if (system->dt > 0)
         hs_sink_printf(sink, " time%s=%.12g", units->reduced ? "" : "_fs",
-                       (double)index * system->dt / units->time);
+                       (double)index * system->dt / (units->reduced ? 1 : HS_FEMTOSECOND));
     if (scene->temperature > 0)
         hs_sink_printf(sink, " hs_temperature=%.12g", scene->temperature);
     hs_sink_printf(sink, " hs_units=%s%s\n", hs_unit_names[units - hs_unit_systems],

@@ -52,7 +52,8 @@ static bool draw_result(hs_view *view, hs_panel *panel, hs_series *slope, hs_sub
         last = fmin(slope->reach, slope->points[slope->count - 1].x);
     }
     hs_series *series =
-        hs_view_series(view, panel, HS_WINDOW, subject, windowed ? "window" : "result");
+        hs_view_series(view, panel, HS_WINDOW, subject,
+                       hs_result_annex(&view->input->result, "spectrum", 0) ? "result" : "window");
     if (!series || !hs_series_add(series, point))
         return false;
     point.x = last;

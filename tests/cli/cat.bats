@@ -65,3 +65,34 @@ density kT p eta zeta kappa D status sigma
     [ "$(hs-cat --pretty rdf | tail -n +3)" = 'doubt units (all): say which' ]
     [ "$(hs-cat --pretty --accept units rdf | tail -n +3)" = 'accepted: units' ]
 }
+
+# ions TIME SIDE X: a frame of a dump, whose first atom has the second type.
+ions() {
+    printf 'ITEM: UNITS\nmetal\nITEM: TIME\n%s\nITEM: TIMESTEP\n%s\nITEM: NUMBER OF ATOMS\n2\n' "$1" "$1"
+    printf 'ITEM: BOX BOUNDS pp pp pp\n0 %s\n0 %s\n0 %s\n' "$2" "$2" "$2"
+    printf 'ITEM: ATOMS id type element q x y z c_pe\n1 7 Cl -0.8 %s 1 1 -2.5\n2 3 Na 0.8 5 5 5 -1.5\n' "$3"
+}
+
+# The values of some columns for the last frame's first atom.
+last_atom() {
+    awk -v names="$*" '/^ITEM: ATOMS/ { for (i = 3; i <= NF; i++) at[$i] = i - 2; getline; last = $0 }
+        END { $0 = last; n = split(names, name, " "); for (i = 1; i <= n; i++) print $at[name[i]] + 0 }' | xargs
+}
+
+@test "export keeps types, charges and energies, through either format" {
+    { ions 0 10 1 && ions 1 10 2; } | hs-import --keep-drift >run.hs
+    [ "$(hs-cat --to lammps run.hs | last_atom type q xu c_pe)" = '7 -0.8 2 -2.5' ]
+    [ "$(hs-cat --to xyz run.hs | hs-import --keep-drift | hs-cat --to lammps | last_atom type q xu c_pe)" = \
+        '7 -0.8 2 -2.5' ]
+}
+
+@test "a box that breathes is exported frame by frame, and gives the same paths again" {
+    { ions 0 10 9 && ions 1 10.5 0.5 && ions 2 11 2; } | hs-import --keep-drift >run.hs
+    hs-cat --to lammps run.hs >again.dump
+    [ "$(grep -A 1 BOUNDS again.dump | grep '^0' | xargs)" = '0 10 0 10.5 0 11' ]
+    near "$(last_atom x <again.dump | awk '{ print $1 % 11 }')" 2 1e-5
+    for format in xyz lammps; do
+        holds 'abs(now / was - 1) < 1e-5' "was=$(hs-cat run.hs --text | grep '^[-0-9]' | tail -n 2 | cut -f 1 | head -n 1)" \
+            "now=$(hs-cat --to $format run.hs | hs-import --keep-drift --text | grep '^[-0-9]' | tail -n 2 | cut -f 1 | head -n 1)"
+    done
+}

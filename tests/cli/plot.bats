@@ -50,7 +50,7 @@ shows() {
     shows spectra 'S(q, ω) [τ]' 'Jt(q, ω) [σ2/τ]' 'ω [1/τ]'
     shows poles 'Re ω [1/τ]' 'Im ω [1/τ]' fit 'Γ [σ2/τ]' 'q2 [1/σ2]'
     shows limits 'cs [σ/τ]' 'η [m/στ]' 'Helfand route'
-    shows transport 'ζ [m/στ]' 'κ [kB/στ]' window
+    shows transport 'ζ [m/στ]' 'κ [kB/στ]' result
     shows 'rdf self' 'g(r)' '⟨Δr2⟩ [σ2]'
     hs-eos --structure -n 0.4 >py
     shows 'structure py' 'S(q)' Percus-Yevick
