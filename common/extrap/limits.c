@@ -98,7 +98,7 @@ static bool add_compressibility(const hs_header *header, hs_limit_rows *rows)
     hs_limit_scale(row, dense && warm ? 1 / (hs_header_number(header, "density") *
                                              hs_header_number(header, "kT"))
                                       : NAN);
-    hs_limit_doubt(row, header, "chi_T");
+    hs_limit_doubt(row, header, "structure chi_T");
     if (!dense || !warm) {
         row->status = "no-state";
         hs_note("chi_T is nan: the input does not say its %s; give %s%s%s",

@@ -24,9 +24,9 @@ static const char *const words[STATUSES] = {"no-data", "ok",      NULL,      "no
 /* With fewer lengths of the kernel in the data, or more noise, a slow tail can hide in it. */
 static const double LEAST_KERNELS = 50, SHORT_ERROR = 0.125;
 
-/* What the frames cannot show of the memory: this share of the value, times the fourth power of
+/* What the frames cannot show of the memory: this share of the value, times the sixth power of
  * hs_shell_step(). That is what thinning the frames of hard spheres does. */
-static const double SAMPLING = 0.005;
+static const double SAMPLING = 0.008;
 
 enum { FREQUENCIES_AN_OCTAVE = 4 };
 
@@ -133,7 +133,7 @@ static void fill_cell(const hs_memory_survey *s, hs_coefficient c, size_t row, h
         hs_table_put(table, column, row, sample, finite_or_nan(s->factors[c] * samples[sample]));
     double noise = s->factors[c] * hs_jackknife_error(samples, table->weights, table->blocks);
     double tail = finite_or_nan(s->cutoffs[c].tail * fabs(value));
-    double sampling = SAMPLING * pow(s->steps[row][c], 4) * value;
+    double sampling = SAMPLING * pow(s->steps[row][c], 6) * value;
     column->error->values[row] = finite_or_nan(hypot(noise, hypot(tail, sampling)));
     hs_table_find(table, columns[c].tail)->values[row] = tail;
     hs_table_find(table, columns[c].lag)->values[row] = s->dt * (double)last_lag(s, c);

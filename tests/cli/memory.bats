@@ -29,11 +29,13 @@ maxwell='exp(-t / 2) * (cos((w = sqrt(4 * q * q - 0.25)) * t) + sin(w * t) / (2 
 
 @test "and in SI, where --lag takes a unit" {
     printf 'density particles kT eta zeta kappa\n2e28 1000 1.2e-21 3e-4 1e-4 0.13\n' |
-        hs-hydro --set units=si --set mass=6.6e-26 --c-s 850 --c-p 1100 --gamma 2 --shells 3 --dt 50fs |
+        hs-hydro --set units=si --set mass=6.6e-26 --c-s 0.85km/s --c-p 1100 --gamma 2 \
+            --zeta '0.2 mPa s' --shells 4 --dt 50fs |
         hs-fft >spectrum
-    hs-memory --lag 0.4ps spectrum | tee memory.tsv | hs-extrap >limits.tsv
+    hs-memory --lag 0.4ps spectrum | tee memory.tsv | hs-extrap --max-q 3/nm >limits.tsv
+    [ "$(of eta points)" = 3 ]
     near "$(cell eta_lag 1 memory.tsv)" 4e-13 1e-20
-    near "$(of zeta value)" 1e-4 1e-9
+    near "$(of zeta value)" 2e-4 1e-9
     near "$(of kappa value)" 0.13 1e-6
     refuses 1 '--lag is 9 ns' hs-memory --lag 9ns spectrum
 }
