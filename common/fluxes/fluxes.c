@@ -247,7 +247,7 @@ static bool doubt_mixture(const hs_fluxes *f, const hs_company *company)
     bool typed = facts->types > 1 && !facts->bonded && !company->known;
     if (company->mixed || typed || (*unused && !company->known))
         return hs_task_doubt(f->task, "mixture", "kappa",
-                             "%s%s shows several species, but %s. For a solid or a "
+                             "%s%s shows several species; %s. For a solid or a "
                              "glass, give --accept mixture",
                              company->mixed || typed ? "the run" : "the column ",
                              company->mixed || typed ? "" : unused, need);

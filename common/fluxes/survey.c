@@ -111,10 +111,17 @@ static bool check_temperature(const hs_survey *s)
 /* Averaged with the others, such a column would lower the coefficient. A species may be frozen. */
 static bool check_fluctuating(const hs_survey *s)
 {
-    for (size_t v = 0; v < HS_MOMENTS; v++)
-        if (hs_series_count(&s->series[v]) > HS_ROWS_TO_JUDGE && s->series[v].blocks->squares == 0)
-            return hs_fail("%s: column %s is always %g, as along z in two dimensions; leave it out",
-                           s->first.file, hs_rows_name(s->rows, v), s->series[v].origin);
+    for (size_t v = 0; v < HS_MOMENTS; v++) {
+        if (hs_series_count(&s->series[v]) <= HS_ROWS_TO_JUDGE || s->series[v].blocks->squares > 0)
+            continue;
+        hs_set_error(
+            "column %s is always %g, as in a vacuum, or along z in two dimensions; leave it out",
+            hs_rows_name(s->rows, v), s->series[v].origin);
+        return hs_options_name_fluxes(s->task->options)
+                   ? hs_fail("%s: %s", s->first.file, hs_error())
+                   : hs_task_doubt(s->task, "constant", "p eta zeta", "%s, with --stress",
+                                   hs_error());
+    }
     return true;
 }
 

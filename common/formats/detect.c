@@ -63,7 +63,7 @@ static bool is_edr(const char *path, const char *bytes, size_t size)
 {
     const char *dot = strrchr(path, '.');
     return size >= 4 && (memcmp(bytes, "\xff\xff\x26\xfd", 4) == 0 ||
-                         (dot && strcmp(dot, ".edr") == 0 && !*bytes));
+                         (dot && strcmp(dot, ".edr") == 0 && memchr(bytes, 0, HS_MIN(size, 64))));
 }
 
 bool hs_format_detect(hs_source *source, hs_file_format *format)

@@ -119,9 +119,9 @@ def molecules(given: Fields, count: int, bonds: Any) -> Tuple[Any, Any]:
     return number, given["resnames"][residue[first][inverse]]
 
 
-def describe_atoms(path: str) -> Fields:
+def describe_atoms(path: str, kind: Optional[str] = None) -> Fields:
     lammps = path.endswith((".lmp", ".lammps")) or os.path.basename(path).startswith("data.")
-    parser = get_parser_for(path, format="DATA" if lammps else None)
+    parser = get_parser_for(path, format="DATA" if lammps else kind)
     with parser(path) as reader:
         topology = reader.parse()
     attributes = {attribute.attrname: attribute for attribute in topology.attrs}
@@ -242,6 +242,8 @@ class Trajectory:
         except ValueError:
             raise Refusal("it is no text, and no trajectory in a format that MDAnalysis knows; a "
                           "topology goes after --topology, and a packed file must be gzip") from None
+        if not self.atoms and ("TRJ" in formats or "TRZ" in formats):
+            raise Refusal("its format does not say how many atoms there are; give --topology")
         if formats == "GRO":
             with mda.lib.util.anyopen(self.path) as file:
                 count = int(next(itertools.islice(file, 1, None)))
@@ -318,10 +320,10 @@ def blur_of(time: float) -> float:
 
 def own_atoms(trajectory: Trajectory) -> Optional[Fields]:
     try:
-        get_parser_for(trajectory.path, format=trajectory.kind).format
-    except (ValueError, AttributeError):
+        parser = get_parser_for(trajectory.path, format=trajectory.kind)
+    except ValueError:
         return None
-    return describe_atoms(trajectory.path) if trajectory.kind in (None, "GSD") else None
+    return None if parser.format == "MINIMAL" else describe_atoms(trajectory.path, trajectory.kind)
 
 
 def main() -> int:
@@ -349,8 +351,8 @@ def main() -> int:
         cause = " ".join(str(error).split())[:300] or "it is cut short"
         if not isinstance(error, Refusal):
             cause = f"MDAnalysis {mda.__version__} cannot read it: {cause}"
-        print(f"\nread_md: {path}: {cause}", file=sys.stderr)
-        return 1
+        print(f"\nread_md: {path}: {cause}", file=sys.stderr, flush=True)
+        os._exit(1)  # a reader that failed complains again when it is freed
     stream.chunk(b"DONE", stream.string("complete"))
     out.close()
     return 0

@@ -96,8 +96,9 @@ static bool do_without_masses(hs_roster *r, hs_task *task, const hs_snapshot *s)
     for (size_t i = 0; i < r->count; i++)
         r->masses[i] = 1;
     if (task->options->molecules)
-        return hs_fail("%s has no masses, which --molecules needs; give --topology or --mass",
-                       task->file);
+        return hs_fail(
+            "%s has no masses, which --molecules needs; give a --topology that has them, or --mass",
+            task->file);
     if (r->kind_count > 1 && s->column[HS_ROLE_VELOCITY])
         return hs_task_doubt(
             task, "masses", MODES,
@@ -119,8 +120,11 @@ static bool set_masses(hs_roster *r, hs_task *task, const hs_snapshot *s, bool d
         return false;
     for (size_t i = 0; (in_frame || t->mass) && i < r->count; i++)
         r->masses[i] = in_frame ? r->members[i].mass : t->mass[i] * dalton(task);
+    bool listed = t->mass;
+    for (size_t i = 0; listed && t->masses_guessed && i < r->count; i++)
+        listed = t->mass[i] > 0;
     r->masses_known = given ? by_option(r, &option, r->masses, "mass", "O=16,H=1 or 1=16,2=1")
-                            : in_frame || t->mass || by_elements(r, task, s);
+                            : in_frame || listed || by_elements(r, task, s);
     if (!r->masses_known)
         return given || s->momenta ? hs_place_fail(s->stamp.place, "%s", hs_error())
                                    : do_without_masses(r, task, s);
@@ -129,16 +133,16 @@ static bool set_masses(hs_roster *r, hs_task *task, const hs_snapshot *s, bool d
             !(r->masses[i] == 0 && t->mass && !t->masses_guessed && !in_frame))
             return hs_place_fail(s->stamp.place, "atom %zu has the mass %g; give --mass", i + 1,
                                  r->masses[i]);
-    bool stated = given || in_frame, guessed = !stated && t->masses_guessed;
+    bool stated = given || in_frame, guessed = !stated && listed && t->masses_guessed;
     if (!stated && !t->mass && dump && all_carbon(s))
         return hs_task_doubt(task, "masses", MODES,
                              "taking the mass of carbon. LAMMPS calls every atom C "
                              "unless told its element; give --mass");
     return hs_task_from(task, "mass", "%s",
-                        given                 ? "option"
-                        : guessed             ? "default: guessed from the atoms' names"
-                        : in_frame || t->mass ? "file"
-                                              : "file: by the elements") &&
+                        given                ? "option"
+                        : guessed            ? "default: guessed from the atoms' names"
+                        : in_frame || listed ? "file"
+                                             : "file: by the elements") &&
            (!guessed || !s->column[HS_ROLE_VELOCITY] ||
             hs_task_doubt(task, "masses", MODES,
                           "the masses are guessed from the atoms' names; give a "
