@@ -100,7 +100,7 @@ disagreement() {
 # What a stage said, but for the doubts. Only that of the importer and of hs-helfand is unfolded.
 advice() {
     local said open=''
-    [[ -e $1.notes ]] || return 0
+    [[ -e $1.notes && $1 != *-curve ]] || return 0
     said=$(sed -E '/^hs-[a-z]+: [a-z-]+ \([A-Za-z_0-9 ]+\): /d; s/^hs-[a-z]+: //' "$1.notes" |
         escape | sed 's/^/<li>/')
     [[ $1 != @(run|transport) ]] || open=' open'

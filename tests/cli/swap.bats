@@ -30,13 +30,16 @@ load helpers
 }
 
 # Published for this liquid: eta = 3.24 and kappa = 6.93. The run is short, so the bounds are wide.
-@test "a Lennard-Jones liquid from lmp goes through both routes" {
+@test "a Lennard-Jones liquid from lmp goes through every route" {
     command -v lmp >/dev/null || skip "lammps is not installed"
     hs-lennard-jones lj -var cells 3 -var equilibrate 10 -var time 200 >shown
     grep -q "^ *eta " shown
     hs-helfand --first-lag 1 lj/transport.tsv >fixed
     holds 'abs(x - 3.24) < 4 * e && e < 0.6' "x=$(cell eta 1 fixed)" "e=$(cell eta_err 1 fixed)"
     holds 'abs(x - 6.93) < 4 * e && e < 1.2' "x=$(cell kappa 1 fixed)" "e=$(cell kappa_err 1 fixed)"
+    holds 'x > 0' "x=$(cell kappa 1 lj/memory.tsv)"
+    hs-cat --header lj/transport.tsv >header
+    run -1 grep ^doubt header
     near "$(cell density 1 fixed)" 0.8442 1e-9
     near "$(cell q 1 lj/poles.tsv)" 1.24696 1e-5
     holds 'abs(x - 0.722) < 4 * e && e < 0.06' "x=$(cell Ct 1 lj/correlation.tsv)" \
