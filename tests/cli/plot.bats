@@ -122,8 +122,8 @@ shows() {
     [ "$(xargs <order)" = 'η} η} ζ} ζ} κ} κ} D}' ]
     near "$(hs-plot --script --y eta_spectrum transport | block 1 | field 1 2)" "$(cell eta 1 transport)" \
         "$(cell eta_err 1 transport)"
-    hs-helfand --method plateau transport >plateau 2>notes
-    shows plateau window
+    hs-helfand --method plateau transport >windows 2>notes
+    shows windows window
 }
 
 @test "partials share the panel of their total, and phonons have panels for each direction" {
