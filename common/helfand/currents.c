@@ -14,13 +14,6 @@ static const hs_composition *composition_of(const hs_analysis *a)
     return &a->samplings->channels.composition;
 }
 
-static hs_flux current_flux(const hs_analysis *a, const hs_walks *walks, double scale)
-{
-    hs_flux flux = {.walks = walks, .scale = scale, .known = hs_foreknown_of(a, false)};
-    flux.known.may_rest = true;
-    return flux;
-}
-
 bool hs_measure_heat(hs_analysis *a)
 {
     hs_walks walks;
@@ -35,32 +28,11 @@ bool hs_measure_heat(hs_analysis *a)
     return slope != NULL;
 }
 
-static bool find_currents(const hs_sampling *sampling, hs_walks *walks)
-{
-    return sampling->channels.current_count > 0 &&
-           hs_walks_find(walks, sampling, sampling->channels.heat ? "heat" : "current");
-}
-
-static int member_of(const hs_walks *walks, size_t species)
-{
-    const hs_channels *c = &walks->sampling->channels;
-    return hs_channels_member(c, c->composition.species[species].name.text);
-}
-
-static bool has_all_species(const hs_walks *walks)
-{
-    size_t count = walks->sampling->channels.composition.count;
-    for (size_t s = 0; s < count; s++)
-        if (member_of(walks, s) < 0)
-            return false;
-    return count > 0;
-}
-
 /* The frames come first: their currents are made from the particles, so their scale is known. */
 static bool find_species_currents(const hs_analysis *a, hs_walks *walks)
 {
     for (size_t i = 0; i < a->intervals; i++)
-        if (find_currents(&a->samplings[i], walks) && has_all_species(walks))
+        if (hs_find_currents(&a->samplings[i], walks) && hs_has_all_species(walks))
             return true;
     return false;
 }
@@ -70,8 +42,9 @@ static hs_mix relative(const hs_walks *walks, size_t species)
 {
     const hs_composition *c = &walks->sampling->channels.composition;
     hs_mix mix = {0};
-    mix.of[member_of(walks, species)] = 1 / (double)c->species[species].particles;
-    mix.of[member_of(walks, c->count - 1)] = -1 / (double)c->species[c->count - 1].particles;
+    mix.of[hs_species_member(walks, species)] = 1 / (double)c->species[species].particles;
+    mix.of[hs_species_member(walks, c->count - 1)] =
+        -1 / (double)c->species[c->count - 1].particles;
     return mix;
 }
 
@@ -137,7 +110,7 @@ static bool measure_mutual_diffusion(hs_analysis *a)
         return true;
     for (size_t s = 0; s < c->count; s++)
         particles += (double)c->species[s].particles;
-    hs_flux flux = current_flux(a, &walks, particles / 2);
+    hs_flux flux = hs_current_flux(a, &walks, particles / 2);
     if (c->count > 2)
         return measure_pairs(a, flux, particles);
     flux.mix = relative(&walks, 0);
@@ -163,7 +136,7 @@ static bool find_charge(const hs_analysis *a, hs_walks *walks, hs_mix *mix)
     hs_walks next;
     for (const hs_sampling *s = a->samplings; s < a->samplings + a->intervals; s++) {
         int member = hs_channels_member(&s->channels, HS_CHARGE_CURRENT);
-        if (member < 0 || !find_currents(s, &next) || hs_sampling_time(s) < 0.99 * time)
+        if (member < 0 || !hs_find_currents(s, &next) || hs_sampling_time(s) < 0.99 * time)
             continue;
         time = hs_sampling_time(s);
         *walks = next;
@@ -173,14 +146,14 @@ static bool find_charge(const hs_analysis *a, hs_walks *walks, hs_mix *mix)
     if (time > 0 || !has_ions(a) || !find_species_currents(a, walks))
         return time > 0;
     for (size_t s = 0; s < composition_of(a)->count; s++)
-        mix->of[member_of(walks, s)] = hs_species_charge(a, s);
+        mix->of[hs_species_member(walks, s)] = hs_species_charge(a, s);
     return true;
 }
 
 static bool measure_conductivity(hs_analysis *a)
 {
     hs_walks walks;
-    hs_flux flux = current_flux(a, &walks, hs_flux_scale(a));
+    hs_flux flux = hs_current_flux(a, &walks, hs_flux_scale(a));
     if (!find_charge(a, &walks, &flux.mix))
         return true;
     const hs_slope *slope = NULL;
@@ -188,10 +161,10 @@ static bool measure_conductivity(hs_analysis *a)
            hs_analysis_add(a, hs_value_of(a, slope), "sigma", "sigma");
 }
 
-/* What the ions would conduct if each moved on its own. */
+/* What the ions would conduct if each moved on its own. A selection may leave some out. */
 static bool add_nernst_einstein(hs_analysis *a)
 {
-    if (!has_ions(a) || !hs_species_are_free(a))
+    if (!has_ions(a) || !hs_species_are_free(a) || hs_header_get(a->header, "selected"))
         return true;
     const hs_composition *c = composition_of(a);
     hs_value sum = hs_value_constant(0, isnan(hs_flux_scale(a)) ? HS_NO_DATA : HS_AT_REST);
@@ -200,66 +173,14 @@ static bool add_nernst_einstein(hs_analysis *a)
         if (weight > 0)
             sum = hs_value_sum(1, sum, 2 * hs_flux_scale(a) * weight, hs_species_diffusion(a, s));
     }
+    /* Charges that move, and yet conduct nothing, are atoms in neutral molecules. */
+    const hs_slope *sigma = hs_analysis_slope(a, "sigma");
+    if (sigma && sigma->status == HS_AT_REST && sum.status != HS_AT_REST)
+        sum = hs_value_of(a, NULL);
     return hs_analysis_add(a, sum, "D_species", "sigma_NE");
-}
-
-/* A species' current is taken against the centre of mass, where that is known: a selection from the
- * fluid has not its centre. */
-static hs_mix barycentric(const hs_analysis *a, const hs_walks *walks, const char *current)
-{
-    const hs_channels *channels = &walks->sampling->channels;
-    const hs_composition *c = &channels->composition;
-    hs_mix mix = {0};
-    mix.of[hs_channels_member(channels, current)] = 1;
-    int own = hs_composition_find(c, current);
-    if (own < 0 || !has_all_species(walks) ||
-        hs_header_number(a->header, "components") > (double)c->count)
-        return mix;
-    double mass = 0;
-    for (size_t s = 0; s < c->count; s++)
-        mass += (double)c->species[s].particles * c->species[s].mass;
-    for (size_t s = 0; mass > 0 && s < c->count; s++)
-        mix.of[member_of(walks, s)] -=
-            (double)c->species[own].particles * c->species[s].mass / mass;
-    return mix;
-}
-
-/* The currents that come with the heat moment; or else the most. */
-static bool find_onsager_walks(const hs_analysis *a, hs_walks *walks)
-{
-    return (hs_analysis_walks(a, "heat", walks) && walks->group->members > 1) ||
-           hs_analysis_walks(a, "current", walks) || hs_analysis_walks(a, "heat", walks);
-}
-
-static bool measure_onsager(hs_analysis *a)
-{
-    hs_walks walks;
-    if (!find_onsager_walks(a, &walks))
-        return hs_fail("--onsager needs currents or a heat flux; give hs-import particles of "
-                       "several species, or --current");
-    if (isnan(hs_flux_scale(a)))
-        return hs_fail("--onsager needs kT and the volume; give hs-import the --temperature");
-    const hs_channels *c = &walks.sampling->channels;
-    size_t count = c->current_count;
-    hs_mix mixes[HS_MOST_MEMBERS];
-    for (size_t i = 0; i < count; i++)
-        mixes[i] = barycentric(a, &walks, c->currents[i].name.text);
-    mixes[count] = (hs_mix){{1}};
-    HS_AUTO hs_slope_matrix *m = hs_slope_matrix_new(
-        a, "L", current_flux(a, &walks, hs_flux_scale(a)), mixes, walks.group->members);
-    bool ok = m != NULL;
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = i; ok && j < count; j++)
-            ok = hs_analysis_add(a, m->entries[i][j], "D_MS sigma", "L_%s_%s",
-                                 c->currents[i].name.text, c->currents[j].name.text);
-    for (size_t i = 0; ok && c->heat && i <= count; i++)
-        ok = hs_analysis_add(a, m->entries[count][i], "D_MS kappa", "L_heat_%s",
-                             i < count ? c->currents[i].name.text : "heat");
-    return ok;
 }
 
 bool hs_measure_currents(hs_analysis *a)
 {
-    return measure_mutual_diffusion(a) && measure_conductivity(a) && add_nernst_einstein(a) &&
-           (!a->choices.onsager || measure_onsager(a));
+    return measure_mutual_diffusion(a) && measure_conductivity(a) && add_nernst_einstein(a);
 }

@@ -57,3 +57,31 @@ bool hs_species_are_free(const hs_analysis *a)
     return !(hs_header_number(a->header, "components") <
              (double)a->samplings->channels.composition.count);
 }
+
+hs_flux hs_current_flux(const hs_analysis *a, const hs_walks *walks, double scale)
+{
+    hs_flux flux = {.walks = walks, .scale = scale, .known = hs_foreknown_of(a, false)};
+    flux.known.may_rest = true;
+    return flux;
+}
+
+bool hs_find_currents(const hs_sampling *sampling, hs_walks *walks)
+{
+    return sampling->channels.current_count > 0 &&
+           hs_walks_find(walks, sampling, sampling->channels.heat ? "heat" : "current");
+}
+
+int hs_species_member(const hs_walks *walks, size_t species)
+{
+    const hs_channels *c = &walks->sampling->channels;
+    return hs_channels_member(c, c->composition.species[species].name.text);
+}
+
+bool hs_has_all_species(const hs_walks *walks)
+{
+    size_t count = walks->sampling->channels.composition.count;
+    for (size_t s = 0; s < count; s++)
+        if (hs_species_member(walks, s) < 0)
+            return false;
+    return count > 0;
+}

@@ -14,8 +14,11 @@ bool hs_measure_heat(hs_analysis *a);
 /* D, D_infinite, and D of each species. */
 bool hs_measure_self_diffusion(hs_analysis *a);
 
-/* D_MS, sigma, sigma_NE, and if it was asked for the Onsager matrix. */
+/* D_MS, sigma and sigma_NE. */
 bool hs_measure_currents(hs_analysis *a);
+
+/* The matrix of all currents and the heat. */
+bool hs_measure_onsager(hs_analysis *a);
 
 /* What they share. */
 
@@ -30,6 +33,16 @@ void hs_deny_fluid(hs_analysis *a);
 /* The factors from a slope to a viscosity or an Onsager coefficient, and to kappa. */
 double hs_flux_scale(const hs_analysis *a);
 double hs_heat_scale(const hs_analysis *a);
+
+/* Whether the sampling has currents, and the group that holds them. */
+bool hs_find_currents(const hs_sampling *sampling, hs_walks *walks);
+
+/* Its member that is the current of a species, or -1; and whether every species has one. */
+int hs_species_member(const hs_walks *walks, size_t species);
+bool hs_has_all_species(const hs_walks *walks);
+
+/* A flux of that group, which may be at rest. */
+hs_flux hs_current_flux(const hs_analysis *a, const hs_walks *walks, double scale);
 
 /* D of a species. It has no data if that was not measured. */
 hs_value hs_species_diffusion(const hs_analysis *a, size_t species);

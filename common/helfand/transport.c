@@ -60,7 +60,8 @@ static bool check_lags(const hs_analysis *a)
 static bool measure(hs_analysis *a)
 {
     return a && check_lags(a) && hs_measure_stress(a) && hs_measure_heat(a) &&
-           hs_measure_self_diffusion(a) && hs_measure_currents(a);
+           hs_measure_self_diffusion(a) && hs_measure_currents(a) &&
+           (!a->choices.onsager || hs_measure_onsager(a));
 }
 
 /* Most digits of a heat moment may cancel against the currents. */

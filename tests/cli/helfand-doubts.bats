@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# The status of each coefficient of hs-helfand, and the doubts that take its place.
+# hs-helfand on species, and the status of each coefficient, with the doubts that take its place.
 load helpers
 
 doubt=(--set 'doubt.thermostat=zeta: sample at constant energy')
@@ -38,7 +38,7 @@ stress() {
     }'
 }
 
-# particles STEP_1 STEP_2 BOND: ten of type 1 and ten of type 2 that hop so far along each axis.
+# particles STEP_1 STEP_2 BOND [OPTION]...: ten each of types 1 and 2, that hop so far on each axis.
 # With a BOND, each of type 2 only rattles about one of type 1.
 particles() {
     awk -v one="$1" -v two="$2" -v bond="$3" '
@@ -53,7 +53,7 @@ particles() {
                     printf " %g", x[bond ? i % 10 : i, axis] + 0.05 * sign()
                 }
                 print ""
-            } } }' | hs-import --units lj --timestep 1 --keep-drift
+            } } }' | hs-import --units lj --timestep 1 --keep-drift "${@:4}"
 }
 
 @test "a doubt marks the coefficients that rest on it, and no others" {
@@ -121,4 +121,36 @@ particles() {
     [ "$(statuses status eta44_status <result)" = 'no-fluid ok' ]
     run -1 --separate-stderr hs-run-until --error 20% --of eta "${crystal[@]}"
     [[ ${stderr:?} == *'more jobs do not mend'* && $stderr != *'8 jobs'* ]]
+}
+
+@test "a selection of charged atoms is no electrolyte, and raises no doubt" {
+    particles 0.3 0 1 --charge 1=-0.8,2=0.8 --temperature 1 --select 1 | hs-helfand >selected.tsv
+    [ "$(statuses status D_1_status <selected.tsv)" = 'no-moments ok' ]
+    particles 0.3 0 1 --charge 1=-0.8,2=0.8 --temperature 1 | hs-helfand --onsager >whole.tsv
+    [ "$(statuses sigma_status D_MS_status sigma_NE_status <whole.tsv)" = \
+        'at-rest at-rest no-data' ]
+    near "$(column L_charge_charge whole.tsv)" 0 1e-5
+}
+
+@test "in a box that breathes, the scaling adds nothing to D, and jobs can be pooled" {
+    # Steps of 0.3 in a box whose side jumps by 1% either way, with the places wrapped into it.
+    breathing() {
+        awk -v state="$1" 'function sign() { return (state = state * 16807 % 2147483647) > 2 ^ 30 ? 1 : -1 }
+            BEGIN { while (step < 1500) {
+                L = 3 + 0.03 * sign()
+                print "ITEM: TIMESTEP\n" step++ "\nITEM: NUMBER OF ATOMS\n20\nITEM: BOX BOUNDS pp pp pp"
+                print "0 " L "\n0 " L "\n0 " L "\nITEM: ATOMS id type x y z"
+                for (i = 1; i <= 20; i++) {
+                    printf "%d 1", i
+                    for (axis = 0; axis < 3; axis++)
+                        printf " %.6f", L * (s[i, axis] = (s[i, axis] + 1 + 0.3 * sign() / L) % 1)
+                    print ""
+                } } }' | hs-import --units lj --timestep 1 --keep-drift --breathing | hs-helfand
+    }
+    breathing 1 >a.tsv
+    breathing 12345 >b.tsv
+    hs-merge a.tsv b.tsv >both.tsv
+    [ "$(column D_status both.tsv)" = ok ]
+    holds 'abs(D - 0.045) < 3.5 * error && error < 0.001' "D=$(column D both.tsv)" \
+        "error=$(column D_err both.tsv)"
 }
