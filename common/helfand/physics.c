@@ -9,7 +9,8 @@
 /* Collisions of hard spheres make a slope jump at once to much of its value, so a short run can
  * take that for the plateau; the rest follows within 10 mean free times, or for the stress of a
  * dense fluid 50. Equal spheres have nothing slower but a tail of a few per cent from pairs of
- * hydrodynamic modes, which the box cuts off. A mixture may have more. */
+ * hydrodynamic modes, which the box cuts off, and near freezing a larger one in the stress. A
+ * mixture may have more. */
 hs_foreknown hs_foreknown_of(const hs_analysis *a, bool stress)
 {
     hs_foreknown known = {.quiet = INFINITY};
@@ -23,7 +24,7 @@ hs_foreknown hs_foreknown_of(const hs_analysis *a, bool stress)
     known.earliest = fmax(flight * (stress ? fmin(fmax(10, 5 * (Z - 1)), 50) : 10), 0);
     if (equal && density <= HS_FREEZING_DENSITY) {
         known.quiet = 2 * known.earliest;
-        known.tail = 0.03 * sqrt(known.earliest / (10 * flight));
+        known.tail = 0.03 + (stress ? 0.1 * pow(density / HS_FREEZING_DENSITY, 16) : 0);
         known.slowest = hs_header_number(a->header, "relaxation_time") / 2;
     }
     return known;

@@ -63,7 +63,7 @@ hs_bands *hs_bands_new(const hs_walk_group *groups, size_t count, double dt)
         bands->sums += hs_band_columns(given->currents);
     }
     if (!ok || !(bands->blocks = hs_blocks_new(BANDS * bands->sums)) ||
-        !(bands->scratch = hs_alloc_aligned(SEGMENT, sizeof(double))) ||
+        !(bands->scratch = hs_alloc(SEGMENT, sizeof(double))) ||
         !(bands->trends[0] = hs_alloc(SEGMENT, sizeof(double))) ||
         !(bands->trends[1] = hs_alloc(SEGMENT, sizeof(double))))
         hs_bands_free(&bands);
@@ -163,15 +163,22 @@ static void add_mode(const hs_bands *bands, const level *at, const group *g, siz
                                                amplitudes[(b * g->components + c) * SEGMENT];
 }
 
+/* An unaligned plan has no vector code, so it rounds alike on every processor. */
+static bool plan(hs_bands *bands, size_t count)
+{
+    if (!bands->plans[count])
+        bands->plans[count] = fftw_plan_r2r_1d((int)count, bands->scratch, bands->scratch,
+                                               FFTW_RODFT00, FFTW_ESTIMATE | FFTW_UNALIGNED);
+    return bands->plans[count] || hs_fail("FFTW has no transform of %zu points", count);
+}
+
 /* Adds the segment of level j to the sums, and empties it. Its modes are dealt out evenly to the
  * blocks that it spans, so that the lowest bands have replicates too. */
 static bool add_segment(hs_bands *bands, size_t run, level *at, size_t j, bool last)
 {
     size_t count = at->steps;
-    if (!bands->plans[count] &&
-        !(bands->plans[count] = fftw_plan_r2r_1d((int)count, bands->scratch, bands->scratch,
-                                                 FFTW_RODFT00, FFTW_ESTIMATE | FFTW_NO_SIMD)))
-        return hs_fail("FFTW has no transform of %zu points", count);
+    if (!plan(bands, count))
+        return false;
     transform_trends(bands, count);
     for (size_t g = 0; g < bands->count; g++)
         transform_group(bands, at, &bands->groups[g]);

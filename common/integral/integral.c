@@ -12,14 +12,15 @@
 
 const char *const hs_integral_names[] = {"ok", "tail", "short", "no-plateau"};
 
-#define WORST_ERROR 0.2 /* relative: a larger error is itself too much a matter of chance */
-#define LEAST_CYCLES                                                                               \
-    2.5                /* in a run, at the frequency up to which the spectrum is near its limit    \
-                        */
-#define LEAST_MODES 40 /* under that frequency */
-#define WORST_FAR 0.06 /* the probability of a miss of over three errors */
-#define CHANCE 1.25    /* by this factor an error from the blocks may exceed the true one */
-#define SPARE 1.5      /* more data tend to show a slower tail */
+/* For the status ok. The flat part of a spectrum is where the fit is within a factor of two of its
+ * limit. With few modes in it, even a large tail would pass unseen. */
+#define WORST_ERROR 0.2  /* relative: a larger error is itself too much a matter of chance */
+#define WORST_FAR 0.06   /* the probability of a miss of over three errors */
+#define LEAST_MODES 400  /* in the flat part */
+#define LEAST_CYCLES 2.5 /* in a run, at the end of the flat part */
+
+#define CHANCE 1.25 /* by this factor an error from the blocks may exceed the true one */
+#define SPARE 1.5   /* more data tend to show a slower tail */
 
 void hs_integral_free(hs_integral *integral)
 {
@@ -52,7 +53,6 @@ static void spread_samples(hs_integral *integral, const hs_table *annex, const h
     samples[annex->blocks] = integral->value;
 }
 
-/* The bins that the fit covers, and has within a factor of two of the limit. */
 static size_t flat_bins(const hs_posterior *posterior)
 {
     size_t count = 0;
@@ -61,24 +61,37 @@ static size_t flat_bins(const hs_posterior *posterior)
     return count;
 }
 
-static void judge(hs_integral *integral, const hs_power *power, const hs_posterior *posterior)
+/* Where the tail is known, the count must not depend on the fit: runs would pass by luck. */
+static double flat_modes(const hs_power *power, const hs_integrand *integrand, double reach)
+{
+    if (integrand->tail > 0)
+        reach = HS_HIGHEST_CUTOFF * power->dt / integrand->least_memory;
+    double modes = 0;
+    for (size_t i = 0; i < power->count && power->bins[i].frequency <= reach; i++)
+        modes += power->bins[i].modes;
+    return modes;
+}
+
+static void judge(hs_integral *integral, const hs_power *power, const hs_integrand *integrand,
+                  const hs_posterior *posterior)
 {
     size_t flat = flat_bins(posterior);
-    double modes = 0, reach = flat ? power->bins[flat - 1].frequency : power->lowest;
-    for (size_t i = 0; i < flat; i++)
-        modes += power->bins[i].modes;
-    double cycles = reach / (2 * power->lowest), error = integral->error / integral->value;
-    double lack = fmax(pow(error / WORST_ERROR, 2), LEAST_MODES / fmax(modes, 4));
+    double reach = flat ? power->bins[flat - 1].frequency : power->lowest;
+    double modes = flat_modes(power, integrand, reach);
+    /* By what factors the data fall short, in all and in the length of a run. */
+    double lack = fmax(pow(integral->error / integral->value / WORST_ERROR, 2),
+                       LEAST_MODES / fmax(modes, 10));
+    double run = 1 / (2 * power->lowest), run_lack = LEAST_CYCLES / (reach * run);
     bool hinted = posterior->far > WORST_FAR;
-    if (hinted)
+    if (hinted || isnan(integral->samples[0]))
         lack = fmax(lack, 2);
     if (lack > 1)
         integral->wanted_time = SPARE * lack * integral->time;
-    if (cycles < LEAST_CYCLES)
-        integral->wanted_run = SPARE * LEAST_CYCLES * power->dt / reach;
+    if (run_lack > 1 && (lack <= 1 || power->points > 2 * run))
+        integral->wanted_run = SPARE * run_lack * run * power->dt;
     if (isfinite(posterior->limit) && flat <= HS_LEAST_BINS && flat < power->count)
         integral->status = HS_INTEGRAL_UNSETTLED;
-    else if (lack > 1 || cycles < LEAST_CYCLES)
+    else if (lack > 1 || run_lack > 1)
         integral->status = hinted || integral->tail > 0.5 ? HS_INTEGRAL_TAIL : HS_INTEGRAL_SHORT;
 }
 
@@ -119,7 +132,7 @@ static bool fit(const hs_table *annex, const hs_integrand *integrand, hs_integra
     integral->cutoff =
         posterior.fitted ? power.bins[posterior.fitted - 1].frequency / power.dt : NAN;
     spread_samples(integral, annex, &power, &posterior);
-    judge(integral, &power, &posterior);
+    judge(integral, &power, integrand, &posterior);
     return true;
 }
 
@@ -164,14 +177,15 @@ bool hs_integral_cross(const hs_table *annex, const hs_integrand *integrand, con
     if (!fit(annex, integrand, integral) || !fit(annex, &of_other, &second))
         return false;
     double a = sqrt(integral->value), b = sqrt(second.value), *samples = integral->samples;
-    if (a * b > 0 && !(fit_sum(annex, *integrand, a, other, b, &sum) &&
-                       fit_sum(annex, *integrand, a, other, -b, &difference)))
+    bool moving = a * b > 0;
+    if (moving && !(fit_sum(annex, *integrand, a, other, b, &sum) &&
+                    fit_sum(annex, *integrand, a, other, -b, &difference)))
         return false;
     for (size_t s = 0; s <= annex->blocks; s++)
-        samples[s] = a * b > 0 ? sqrt(fmax(samples[s] * second.samples[s], 0)) *
-                                     (sum.samples[s] - difference.samples[s]) /
-                                     (sum.samples[s] + difference.samples[s])
-                               : a * b;
+        samples[s] = moving ? sqrt(fmax(samples[s] * second.samples[s], 0)) *
+                                  (sum.samples[s] - difference.samples[s]) /
+                                  (sum.samples[s] + difference.samples[s])
+                            : a * b;
     integral->value = samples[annex->blocks];
     integral->error = hs_jackknife_error(samples, annex->weights, annex->blocks);
     integral->status = HS_MAX(integral->status, second.status);
@@ -192,13 +206,16 @@ void hs_integral_advise(const hs_integral *integral, const char *subject, bool s
     if (integral->status == HS_INTEGRAL_OK)
         return;
     char remedy[256];
-    if (integral->wanted_time > integral->wanted_run)
+    hs_shown all = hs_show_time(hs_round_digits(integral->wanted_time, 2), si);
+    hs_shown each = hs_show_time(hs_round_digits(integral->wanted_run, 2), si);
+    if (integral->wanted_run == 0)
         snprintf(remedy, sizeof remedy, "run about %g times as long (a time of %s in all)",
-                 hs_round_digits(integral->wanted_time / integral->time, 2),
-                 hs_show_time(hs_round_digits(integral->wanted_time, 2), si).text);
+                 hs_round_digits(integral->wanted_time / integral->time, 2), all.text);
+    else if (integral->wanted_time == 0)
+        snprintf(remedy, sizeof remedy, "make each run last at least %s", each.text);
     else
-        snprintf(remedy, sizeof remedy, "make each run last at least %s",
-                 hs_show_time(hs_round_digits(integral->wanted_run, 2), si).text);
+        snprintf(remedy, sizeof remedy, "make each run last at least %s, and all together %s",
+                 each.text, all.text);
     hs_note("%s: %s: %s; %s", subject, hs_integral_names[integral->status],
             causes[integral->status], remedy);
 }

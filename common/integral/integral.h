@@ -13,8 +13,8 @@ typedef struct {
     const bool *removed;   /* the currents to project out of it, or NULL */
     double scale;          /* all results are multiplied by this; 0 stands for 1 */
     double least_memory;   /* a time that the flux is known to need to relax, or 0 */
-    double tail;           /* if theory knows its tail: the share of the value in it; else 0 */
-    double most_memory;    /* and the longest decay time in that tail */
+    double tail;        /* the share of the value in a tail of about that time, if known; else 0 */
+    double most_memory; /* and the longest decay time in that tail */
 } hs_integrand;
 
 /* From best to worst. Tail: the spectrum hints at a slow relaxation that the data cannot

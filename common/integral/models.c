@@ -10,16 +10,14 @@
 #include <math.h>
 
 /* The priors. Odds are against a plain decay with no tail. */
-#define BENDING 0.5 /* the spread of a and of b */
-#define DECAY_POWER                                                                                \
-    1.2                /* of 1 + x, by which a decay falls on average: real fluxes start smoothly */
-#define BIN_GAIN 1.75  /* in log odds, for each bin that a model explains */
-#define SWING_ODDS 0.2 /* of each oscillator */
+#define BENDING 0.5     /* the spread of a and of b */
+#define DECAY_POWER 1.2 /* a decay falls a little faster than a Lorentzian: fluxes are smooth */
+#define BIN_GAIN 1.75   /* in log odds, for each bin that a model explains */
+#define SWING_ODDS 0.2  /* of each oscillator */
 #define TAIL_FADING 0.6 /* what is left of a tail's odds for each halving of its width */
 #define TAIL_LEAN 0.6   /* the mean of c over its spread: most tails are positive */
 
-/* Where the memory of a flux is known. */
-#define KNOWN_CUTOFF 0.55 /* cycles in that time */
+/* Where the tail is known, every model is a decay with such a tail. */
 #define KNOWN_GAIN 3
 #define KNOWN_LEAN 1.5
 
@@ -84,7 +82,7 @@ hs_family *hs_family_new(const hs_power *power, const hs_integrand *integrand)
         f->variance[i] = hs_bin_variance(&power->bins[i]);
     }
     double memory = integrand->least_memory / power->dt;
-    f->highest = memory > 2 * KNOWN_CUTOFF ? warp(KNOWN_CUTOFF / memory) : INFINITY;
+    f->highest = memory > 2 * HS_HIGHEST_CUTOFF ? warp(HS_HIGHEST_CUTOFF / memory) : INFINITY;
     return f;
 }
 
@@ -265,7 +263,7 @@ static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
     for (size_t i = 0; i < bins; i++)
         weight += (is_known(f) ? KNOWN_GAIN : BIN_GAIN) -
                   log(f->cells[i * f->bins + i] / sqrt(f->variance[i]));
-    for (size_t s = 0; s < SHAPES; s++) {
+    for (size_t s = 0; s < (is_known(f) ? 1 : SHAPES); s++) {
         const double *residual = f->residuals[s];
         hs_model plain = {.width = f->width,
                           .bins = bins,
@@ -276,7 +274,7 @@ static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
                           .variance = 1 / precision};
         if (!is_known(f) && !keep(models, plain))
             return false;
-        for (size_t t = 0; t < f->tail_count && (s == 0 || is_known(f)); t++)
+        for (size_t t = 0; t < f->tail_count && s == 0; t++)
             if (!keep(models, with_tail(f, plain, t)))
                 return false;
     }

@@ -12,6 +12,8 @@
 
 enum { HS_LEAST_BINS = 3 };
 
+#define HS_HIGHEST_CUTOFF 0.55 /* cycles in the time that a flux is known to need to relax */
+
 typedef struct {
     double width;
     size_t bins, shape; /* `bins` lie under the cut-off */

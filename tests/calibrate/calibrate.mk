@@ -6,7 +6,8 @@ FIRST_SEED  ?= 1
 CALIBRATION ?= $(BUILD)/calibrate/from-$(FIRST_SEED)
 
 # A folder is named DENSITY_TIME. Each state has its full length and a tenth of it.
-CALIBRATION_SETS = 0.144_16000 0.144_1600 0.471_4000 0.471_400 0.884_1600 0.884_160
+CALIBRATION_SETS = 0.144_16000 0.144_1600 0.471_4000 0.471_400 0.884_1600 0.884_160 \
+    mixture_3000 mixture_300
 CALIBRATION_RUNS = $(foreach seed,$(shell seq $(SEEDS)),\
     $(foreach set,$(CALIBRATION_SETS),$(CALIBRATION)/$(set)/$(seed).transport))
 
@@ -22,7 +23,10 @@ calibration-report: all calibration-runs
 
 # The rules of `make drill`.
 DRILL_RUNS ?= 240
+SEQUENCE    = $(BUILD)/tests/calibrate/sequence
+
+test-programs: $(SEQUENCE)
 
 .PHONY: drill drill-report
-drill-report: all $(BUILD)/tests/calibrate/sequence
-	@tests/calibrate/drill $(BUILD)/tests/calibrate/sequence $(DRILL_RUNS) $(FIRST_SEED) 4096 65536
+drill-report: all $(SEQUENCE)
+	@tests/calibrate/drill $(SEQUENCE) $(DRILL_RUNS) $(FIRST_SEED) 4096 65536

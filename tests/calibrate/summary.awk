@@ -11,7 +11,7 @@ $1 == "pooled" { reference[$2, $4, $5] = $6; next }
     if (!runs[key]++) {
         order[++rows] = key
         short[key] = $1 == "short"
-        limit[key] = $4 == "limits"
+        limit[key] = $4 ~ /q=0/
         truth[key] = reference[$2, $4, $5]
     }
     if (($8 == "ok" || $8 == "propagating") && $6 != "nan" && $7 != "nan") {
