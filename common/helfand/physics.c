@@ -25,8 +25,8 @@ hs_foreknown hs_foreknown_of(const hs_analysis *a, bool stress)
     if (equal && density <= HS_FREEZING_DENSITY) {
         known.quiet = 2 * known.earliest;
         known.tail = 0.03 + (stress ? 0.1 * pow(density / HS_FREEZING_DENSITY, 16) : 0);
-        known.slowest = hs_header_number(a->header, "relaxation_time") / 2;
     }
+    known.slowest = fmax(hs_header_number(a->header, "relaxation_time") / 2, 0);
     return known;
 }
 

@@ -26,7 +26,7 @@ typedef struct {
     bool may_rest;   /* the walk may be bound, as that of a particle in a solid is */
     bool crowd;      /* there are so many walks that a few windows of data will do */
     double tail;     /* the share of the slope that comes after `earliest`, if known; else 0 */
-    double slowest;  /* the longest decay time of that tail */
+    double slowest;  /* the longest decay time that the box leaves to a tail, or 0 */
 } hs_foreknown;
 
 /* Without a plateau, the window is the last one that was looked at. */

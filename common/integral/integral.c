@@ -15,7 +15,6 @@ const char *const hs_integral_names[] = {"ok", "tail", "short", "no-plateau"};
 /* For the status ok. The flat part of a spectrum is where the fit is within a factor of two of its
  * limit. With few modes in it, even a large tail would pass unseen. */
 #define WORST_ERROR 0.2  /* relative: a larger error is itself too much a matter of chance */
-#define WORST_FAR 0.06   /* the probability of a miss of over three errors */
 #define LEAST_MODES 400  /* in the flat part */
 #define LEAST_CYCLES 2.5 /* in a run, at the end of the flat part */
 
@@ -82,8 +81,7 @@ static void judge(hs_integral *integral, const hs_power *power, const hs_integra
     double lack = fmax(pow(integral->error / integral->value / WORST_ERROR, 2),
                        LEAST_MODES / fmax(modes, 10));
     double run = 1 / (2 * power->lowest), run_lack = LEAST_CYCLES / (reach * run);
-    bool hinted = posterior->far > WORST_FAR;
-    if (hinted || isnan(integral->samples[0]))
+    if (isnan(integral->samples[0]))
         lack = fmax(lack, 2);
     if (lack > 1)
         integral->wanted_time = SPARE * lack * integral->time;
@@ -92,7 +90,7 @@ static void judge(hs_integral *integral, const hs_power *power, const hs_integra
     if (isfinite(posterior->limit) && flat <= HS_LEAST_BINS && flat < power->count)
         integral->status = HS_INTEGRAL_UNSETTLED;
     else if (lack > 1 || run_lack > 1)
-        integral->status = hinted || integral->tail > 0.5 ? HS_INTEGRAL_TAIL : HS_INTEGRAL_SHORT;
+        integral->status = integral->tail > 0.5 ? HS_INTEGRAL_TAIL : HS_INTEGRAL_SHORT;
 }
 
 static bool fill_curve(hs_table *table, const hs_power *power, const hs_posterior *posterior,

@@ -14,7 +14,7 @@ typedef struct {
     double scale;          /* all results are multiplied by this; 0 stands for 1 */
     double least_memory;   /* a time that the flux is known to need to relax, or 0 */
     double tail;        /* the share of the value in a tail of about that time, if known; else 0 */
-    double most_memory; /* and the longest decay time in that tail */
+    double most_memory; /* the longest decay time that the box leaves to any tail, or 0 */
 } hs_integrand;
 
 /* From best to worst. Tail: the spectrum hints at a slow relaxation that the data cannot

@@ -23,6 +23,10 @@
 
 #define NEGLIGIBLE 8 /* in log odds */
 
+/* Cut-offs, in half octaves above the width. A tail narrows a peak, so with one the width is
+ * larger. It is denied the highest cut-off, or it would win by reaching more bins. */
+enum { LOWEST_CUT = -2, HIGHEST_CUT = 4 };
+
 enum { SHAPES = 6, TAIL_OCTAVES = 14, MOST_TAILS = 2 * TAIL_OCTAVES };
 
 /* Of a damped oscillator; 0 stands for a plain decay. */
@@ -152,12 +156,21 @@ static bool is_known(const hs_family *f)
     return f->integrand->tail > 0;
 }
 
+/* The width of a decay, in the warped frequency. */
+static double width_of(const hs_family *f, double time)
+{
+    return tanh(f->power->dt / (2 * time));
+}
+
+/* A box ends a power law, so its spectrum levels off under the width of the slowest decay. */
 static void add_tail(hs_family *f, double (*form)(double), double width, tail_prior prior)
 {
+    double slowest = f->integrand->most_memory;
+    double level = form == power_law && slowest > 0 ? width_of(f, slowest) : 0;
     tail *t = &f->tails[f->tail_count++];
     t->prior = prior;
     for (size_t i = 0; i < f->bins; i++)
-        t->vector[i] = form(f->frequency[i] / width) - 1;
+        t->vector[i] = form(hypot(f->frequency[i], level) / width) - form(level / width);
     solve(f, CblasNoTrans, t->vector, f->bins);
 }
 
@@ -190,14 +203,14 @@ static void add_known_tails(hs_family *f)
         double time = ldexp(known->least_memory, octave);
         if (octave > 0 && !(time <= known->most_memory * M_SQRT2))
             break;
-        add_tail(f, decay, tanh(f->power->dt / (2 * time)), prior);
+        add_tail(f, decay, width_of(f, time), prior);
     }
 }
 
 static void set_width(hs_family *f, double width)
 {
     f->width = width;
-    f->bins = bins_under(f, fmin(2 * M_SQRT2 * width, f->highest));
+    f->bins = bins_under(f, fmin(exp2(HIGHEST_CUT / 2.0) * width, f->highest));
     f->tail_count = 0;
     if (f->bins < HS_LEAST_BINS)
         return;
@@ -257,7 +270,7 @@ static hs_model with_tail(const hs_family *f, hs_model model, size_t index)
     return model;
 }
 
-static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
+static bool list_cutoff(const hs_family *f, size_t bins, bool tails, hs_models *models)
 {
     double precision = dot(f->ones, f->ones, bins), weight = -log(precision) / 2;
     for (size_t i = 0; i < bins; i++)
@@ -274,7 +287,7 @@ static bool list_cutoff(const hs_family *f, size_t bins, hs_models *models)
                           .variance = 1 / precision};
         if (!is_known(f) && !keep(models, plain))
             return false;
-        for (size_t t = 0; t < f->tail_count && s == 0; t++)
+        for (size_t t = 0; tails && s == 0 && t < f->tail_count; t++)
             if (!keep(models, with_tail(f, plain, t)))
                 return false;
     }
@@ -287,9 +300,9 @@ bool hs_family_list(hs_family *f, hs_models *models)
     for (int step = (int)ceil(2 * log2(2 * f->frequency[0])); step <= 2; step++) {
         set_width(f, exp2(step / 2.0));
         size_t done = HS_LEAST_BINS - 1;
-        for (int cut = -2; cut <= 3; cut++) {
+        for (int cut = LOWEST_CUT; cut <= HIGHEST_CUT; cut++) {
             size_t bins = HS_MIN(bins_under(f, f->width * exp2(cut / 2.0)), f->bins);
-            if (bins > done && !list_cutoff(f, done = bins, models))
+            if (bins > done && !list_cutoff(f, done = bins, cut < HIGHEST_CUT, models))
                 return false;
         }
     }

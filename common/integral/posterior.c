@@ -7,6 +7,8 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
+#define USUAL_FAR 0.045 /* the probability of a miss of over three errors */
+#define MOST_WIDENING 1.5
 #define SLIGHT 0.02 /* models with this share between them may be left out of the curve */
 
 void hs_posterior_free(hs_posterior *posterior)
@@ -45,11 +47,12 @@ static double find_limit(hs_posterior *posterior, const hs_models *models)
     return precision;
 }
 
-/* The mean distance is scaled so as to be the standard deviation of a normal law. */
+/* The mean distance is scaled so as to be the standard deviation of a normal law. It makes too
+ * little of an unlikely tail that would move the limit far, so the chance of that raises it. */
 static void find_error(hs_posterior *posterior, const hs_models *models)
 {
     const hs_model *end = models->list + models->count;
-    double distance = 0;
+    double distance = 0, far = 0;
     for (const hs_model *m = models->list; m < end; m++) {
         double spread = sqrt(m->variance), z = (m->limit - posterior->limit) / spread;
         distance += m->weight * spread * (2 * gsl_ran_ugaussian_pdf(z) + z * erf(z * M_SQRT1_2));
@@ -57,10 +60,11 @@ static void find_error(hs_posterior *posterior, const hs_models *models)
     posterior->error = distance * sqrt(M_PI_2);
     for (const hs_model *m = models->list; m < end; m++) {
         double spread = sqrt(m->variance), miss = m->limit - posterior->limit;
-        posterior->far += m->weight * (gsl_cdf_gaussian_Q(3 * posterior->error - miss, spread) +
-                                       gsl_cdf_gaussian_Q(3 * posterior->error + miss, spread));
+        far += m->weight * (gsl_cdf_gaussian_Q(3 * posterior->error - miss, spread) +
+                            gsl_cdf_gaussian_Q(3 * posterior->error + miss, spread));
         posterior->tail += m->tail ? m->weight : 0;
     }
+    posterior->error *= fmin(fmax(far / USUAL_FAR, 1), MOST_WIDENING);
 }
 
 static bool trace(hs_posterior *posterior, hs_family *family, const hs_models *models,

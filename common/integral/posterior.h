@@ -10,7 +10,6 @@
 typedef struct {
     double limit, error; /* of the logarithm; NaN if no model has enough bins */
     double tail;         /* the probability of one */
-    double far;          /* that of a limit more than three errors away */
     size_t fitted;       /* how many bins are more likely under the cut-off than over it */
     double *curve;       /* the logarithm of the fit, at each of those bins */
     double *influence;   /* how the limit moves with the logarithm of each bin's power */
