@@ -13,8 +13,9 @@
 
 /* The keys of the header that the annex "states" holds, beside `moments` and the box. Older results
  * have only the first five. */
-static const char *const state_keys[] = {"density", "particles", "kT",      "volume",
-                                         "dt",      "mass",      "packing", "mean_free_time"};
+static const char *const state_keys[] = {
+    "density",        "particles",      "kT", "volume", "dt", "mass", "packing",
+    "mean_free_time", "relaxation_time"};
 enum { NEEDED_KEYS = 5 };
 
 #define OWN_PREFIX "state."
