@@ -49,10 +49,12 @@ HS_INLINE hs_floats bounds(const hs_edmd *engine, int32_t index, const outcomes 
         r[axis] = hs_multiply_add(-boxes, hs_splat(lists->side), r[axis]);
         w[axis] = own->velocity[axis][lane] - w[axis];
     }
-    hs_floats widened = hs_splat(engine->widened[0][0]);
+    hs_floats widened;
     if (MIXED) {
         hs_floats distance = r[3] + lists->radius[kind_of(engine, index)];
         widened = distance * distance;
+    } else {
+        widened = hs_splat(engine->widened[0][0]);
     }
     return contact_bounds(r, w, widened, hs_splat(engine->receding), first);
 }

@@ -27,7 +27,7 @@ enum { HS_MOST_DRAFTS = 32 };
 typedef struct {
     _Alignas(64) float least[2][16]; /* room for the widest vectors */
     int32_t cells[HS_MOST_CELLS];    /* those that it looked at; lists have none */
-    float stay;                      /* how long those nearby are all that it can meet */
+    _Alignas(16) float stay;         /* how long those nearby are all that it can meet */
     int32_t tick, sphere;
     uint32_t serial;
 } hs_draft;

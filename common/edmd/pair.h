@@ -4,7 +4,6 @@
 #define HS_EDMD_PAIR_H
 
 #include "edmd/sphere.h"
-#include "simd/gather.h"
 
 typedef struct {
     double side, per_side;

@@ -43,21 +43,35 @@ HS_INLINE least_two merge(least_two a, least_two b)
                        hs_lesser(hs_greater(a.first, b.first), hs_lesser(a.second, b.second))};
 }
 
-#define PICK_BOTH(a, b, i, j)                                                                      \
-    (least_two)                                                                                    \
-    {                                                                                              \
-        HS_PICK((a).first, (b).first, i, j), HS_PICK((a).second, (b).second, i, j)                 \
-    }
+/* Each halves the lanes of a and of b, and puts them side by side. */
+HS_INLINE least_two fold_far(least_two a, least_two b)
+{
+    return merge((least_two){HS_PICK(a.first, b.first, 0, 1), HS_PICK(a.second, b.second, 0, 1)},
+                 (least_two){HS_PICK(a.first, b.first, 2, 3), HS_PICK(a.second, b.second, 2, 3)});
+}
+
+HS_INLINE least_two fold_near(least_two a, least_two b)
+{
+    return merge((least_two){HS_PICK(a.first, b.first, 0, 2), HS_PICK(a.second, b.second, 0, 2)},
+                 (least_two){HS_PICK(a.first, b.first, 1, 3), HS_PICK(a.second, b.second, 1, 3)});
+}
+
+HS_INLINE hs_ints ticks_until(const hs_edmd *engine, hs_floats bound, hs_floats stay)
+{
+    hs_floats time = hs_lesser(hs_greater(bound, hs_splat(0)), stay);
+    return __builtin_convertvector(time * ((float)engine->ticks_per_time * caution), hs_ints);
+}
 
 /* The first four lanes hold what four drafts come to. */
 typedef struct {
     hs_ints due, expiry, place; /* the place is negative if there is no target */
 } verdicts;
 
+/* For four drafts that are `step` apart. */
 HS_INLINE verdicts conclude(const hs_edmd *engine, const hs_draft *drafts, size_t step)
 {
-    least_two each[4], halves[2];
-    hs_floats rest[4];
+    least_two each[4];
+    hs_floats rest[4]; /* the stay and the tick */
 #pragma GCC unroll 4
     for (size_t k = 0; k < 4; k++) {
         const hs_draft *draft = &drafts[k * step];
@@ -65,26 +79,17 @@ HS_INLINE verdicts conclude(const hs_edmd *engine, const hs_draft *drafts, size_
             (least_two){*(const hs_floats *)draft->least[0], *(const hs_floats *)draft->least[1]};
         rest[k] = hs_pieces((const void *[]){&draft->stay}, 0, 0);
     }
-#pragma GCC unroll 2
-    for (int k = 0; k < 2; k++)
-        halves[k] = merge(PICK_BOTH(each[2 * k], each[2 * k + 1], 0, 1),
-                          PICK_BOTH(each[2 * k], each[2 * k + 1], 2, 3));
-    least_two all =
-        merge(PICK_BOTH(halves[0], halves[1], 0, 2), PICK_BOTH(halves[0], halves[1], 1, 3));
+    least_two all = fold_near(fold_far(each[0], each[1]), fold_far(each[2], each[3]));
 #pragma GCC unroll 2
     for (int distance = 4; distance < HS_WIDTH; distance *= 2)
         all = merge(all, (least_two){hs_swap_lanes(all.first, distance),
                                      hs_swap_lanes(all.second, distance)});
 
-    hs_floats front = HS_PICK(rest[0], rest[1], 0, 1), back = HS_PICK(rest[2], rest[3], 0, 1),
-              zero = {0};
+    hs_floats front = HS_PICK(rest[0], rest[1], 0, 1), back = HS_PICK(rest[2], rest[3], 0, 1);
     hs_floats stay = hs_lesser(HS_PICK(front, back, 0, 2), hs_splat((float)engine->epoch_length));
     hs_ints tick = (hs_ints)HS_PICK(front, back, 1, 3);
-    float to_ticks = (float)engine->ticks_per_time * caution;
-    return (verdicts){tick + __builtin_convertvector(
-                                 hs_lesser(hs_greater(all.first, zero), stay) * to_ticks, hs_ints),
-                      tick + __builtin_convertvector(
-                                 hs_lesser(hs_greater(all.second, zero), stay) * to_ticks, hs_ints),
+    return (verdicts){tick + ticks_until(engine, all.first, stay),
+                      tick + ticks_until(engine, all.second, stay),
                       ((hs_ints)all.first & PLACE_MASK) | ((all.first >= stay) & INT32_MIN)};
 }
 

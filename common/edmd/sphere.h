@@ -2,7 +2,7 @@
 #ifndef HS_EDMD_SPHERE_H
 #define HS_EDMD_SPHERE_H
 
-#include "simd/vector.h"
+#include "simd/gather.h"
 
 typedef struct {
     _Alignas(64) double origin[3]; /* its line of flight, at the start of the epoch */

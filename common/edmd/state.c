@@ -99,7 +99,7 @@ bool hs_edmd_state_check(const hs_edmd_state *state)
     if (!ledger_is_sound(state))
         return hs_fail("its clock or its moments are out of range");
     double twice_energy = 0, thermal = 1 / sqrt(hs_blend_extremes(&state->blend).lightest);
-    double farthest = 2 * state->side + 1e4 * thermal * state->ledger.epoch_length;
+    double farthest = 2 * state->side + 100 * thermal * state->ledger.epoch_length;
     for (size_t i = 0; i < state->count; i++)
         for (int axis = 0; axis < 3; axis++) {
             if (!(fabs(state->origin[i][axis]) < farthest))

@@ -1,5 +1,5 @@
-/* Between records in memory and the vectors of simd/vector.h, which hold one record a lane. These
- * are several times as fast as the processor's own gather. */
+/* Between memory and the lanes of the vectors of simd/vector.h: gathering records, one a lane, and
+ * finding and setting single items. */
 #ifndef HS_SIMD_GATHER_H
 #define HS_SIMD_GATHER_H
 
@@ -50,6 +50,69 @@ HS_INLINE void hs_gather_floats(const void *const record[HS_WIDTH], size_t offse
     column[1] = HS_PICK(low[0], low[1], 1, 3);
     column[2] = HS_PICK(high[0], high[1], 0, 2);
     column[3] = HS_PICK(high[0], high[1], 1, 3);
+}
+
+/* Sets one float of an array of vectors. It stores a whole vector, because a vector load that
+ * follows a narrower store has to wait until that has reached the cache. */
+HS_INLINE void hs_set_lane(hs_floats *array, unsigned lane, float x)
+{
+    hs_floats *vector = array + lane / HS_WIDTH;
+#if HS_WIDTH == 16
+    hs_floats changed = _mm512_mask_mov_ps(*vector, (__mmask16)(1U << lane % 16), hs_splat(x));
+    *vector = hs_in_register(changed); /* not a masked store */
+#else
+    hs_ints here = hs_lane_numbers() == (int32_t)(lane % HS_WIDTH);
+    *vector = (hs_floats)((here & (hs_ints)hs_splat(x)) | (~here & (hs_ints)*vector));
+#endif
+}
+
+/* Bit k says whether item k of an aligned array of 32 has this value. */
+HS_INLINE uint32_t hs_equal_items(const uint16_t *items, uint16_t value)
+{
+#if HS_WIDTH == 16
+    return _mm512_cmpeq_epi16_mask(_mm512_load_si512(items), _mm512_set1_epi16((short)value));
+#elif HS_WIDTH == 8
+    const __m256i *halves = (const __m256i *)items, wanted = _mm256_set1_epi16((short)value);
+    __m256i equal = _mm256_packs_epi16(_mm256_cmpeq_epi16(halves[0], wanted),
+                                       _mm256_cmpeq_epi16(halves[1], wanted));
+    return (uint32_t)_mm256_movemask_epi8(_mm256_permute4x64_epi64(equal, 0xd8));
+#else
+    typedef uint16_t eight __attribute__((vector_size(16), may_alias));
+    uint32_t equal = 0;
+#pragma GCC unroll 4
+    for (int part = 0; part < 4; part++) {
+        eight bits =
+            (eight)(((const eight *)items)[part] == value) & (eight){1, 2, 4, 8, 16, 32, 64, 128};
+        uint64_t halves[2];
+        memcpy(halves, &bits, sizeof halves);
+        equal |= (uint32_t)((halves[0] | halves[1]) * 0x0001000100010001 >> 48) << 8 * part;
+    }
+    return equal;
+#endif
+}
+
+/* Lists first + k for each lane k of a that is below the limit, and returns the new end of the
+ * list. It may write a whole vector. */
+HS_INLINE int32_t *hs_list_below(int32_t *list, hs_ints a, int32_t limit, int32_t first)
+{
+#if HS_WIDTH == 16
+    __mmask16 below = _mm512_cmplt_epi32_mask((__m512i)a, _mm512_set1_epi32(limit));
+    __m512i numbers = (__m512i)(hs_lane_numbers() + first);
+    _mm512_storeu_si512(list, _mm512_mask_compress_epi32(numbers, below, numbers));
+    return list + __builtin_popcount(below);
+#else
+    static const hs_int3 set_bits[16] = {
+        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    unsigned below = hs_nan_lanes((hs_floats)(a < limit));
+#pragma GCC unroll 2
+    for (int lane = 0; lane < HS_WIDTH; lane += 4, below >>= 4) {
+        hs_int3 numbers = set_bits[below & 15] + (first + lane);
+        memcpy(list, &numbers, sizeof numbers);
+        list += UINT64_C(0x4332322132212110) >> 4 * (below & 15) & 15; /* how many bits are set */
+    }
+    return list;
+#endif
 }
 
 /* The lanes of a and then those of b, rounded to floats. */
