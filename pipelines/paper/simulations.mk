@@ -65,16 +65,16 @@ DENSITIES      = 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9
 POLE_DENSITIES = 0.144 0.471 0.884
 WAVE_SIZES     = 500 1372 2916 5324
 
-# As long as the paper's 10^4 trajectories, and a fifth longer at the last density.
+# Long enough for errors of about 0.5% on eta, which is the slowest to get there.
 $(call helfand,0.1,1,400000,0.1,40)
 $(call helfand,0.2,1,400000,0.1,40)
 $(call helfand,0.3,1,200000,0.1,20)
-$(call helfand,0.4,1,200000,0.1,20)
-$(call helfand,0.5,2,100000,0.1,20)
-$(call helfand,0.6,2,50000,0.05,10)
-$(call helfand,0.7,2,50000,0.05,10)
-$(call helfand,0.8,4,25000,0.05,10)
-$(call helfand,0.9,6,20000,0.05,10)
+$(call helfand,0.4,1,160000,0.1,20)
+$(call helfand,0.5,2,65000,0.1,20)
+$(call helfand,0.6,2,40000,0.05,10)
+$(call helfand,0.7,2,40000,0.05,10)
+$(call helfand,0.8,4,20000,0.05,10)
+$(call helfand,0.9,5,20000,0.05,10)
 
 $(foreach n,0.1 0.2 0.3,$(call structure,$n,12000))
 $(foreach n,0.4 0.5 0.6,$(call structure,$n,8000))
