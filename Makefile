@@ -86,8 +86,8 @@ include tests/calibrate/calibrate.mk
 calibrate: calibration-report ## set the quoted errors against the scatter of 100 seeds
 drill: drill-report ## set hs-helfand against sequences with a known integral, in 5 minutes
 
-bench: all $(BENCHES) ## measure the speed, in 4 minutes; PEERS='PROGRAM...' compares other engines
-	@tests/bench/run $(PEERS)
+bench: all $(BENCHES) ## measure the speed, in 5 minutes; PEERS='PROGRAM...' and RELEASE=FOLDER add others
+	@tests/bench/run $(RELEASE:%=--release %) $(PEERS)
 
 test-slurm: all ## test hs-run-slurm on a private one-node Slurm; needs root, slurm-wlm and munge
 	@tests/slurm/run
