@@ -21,7 +21,7 @@
 #define MOST_ENERGY (1e4 * HS_ELECTRONVOLT) /* that an atom carries */
 #define AVERAGING 0.01 /* rows that are means over their interval fluctuate less */
 
-enum { FEWEST_ATOMS = 8, SAMPLES_TO_COMPARE = 2000 };
+enum { FEWEST_ROWS = 2 * HS_SERIES_TAPS, FEWEST_ATOMS = 8, SAMPLES_TO_COMPARE = 2000 };
 
 /* Series that symmetry makes alike, with the means of what they show. */
 typedef struct {
@@ -37,11 +37,11 @@ static group gather(const hs_series *series, size_t first, size_t count, const c
     group g = {noun, quantities, .least = INFINITY};
     for (size_t v = first; v < first + count; v++)
         g.members +=
-            hs_series_count(&series[v]) > HS_ROWS_TO_JUDGE && hs_series_variance(&series[v]) > 0;
+            hs_series_count(&series[v]) >= FEWEST_ROWS && hs_series_variance(&series[v]) > 0;
     for (size_t v = first; v < first + count; v++) {
         const hs_series *s = &series[v];
         double variance = hs_series_variance(s), share = 1 / (double)HS_MAX(g.members, 1);
-        if (!(hs_series_count(s) > HS_ROWS_TO_JUDGE && variance > 0))
+        if (!(hs_series_count(s) >= FEWEST_ROWS && variance > 0))
             continue;
         g.value = v;
         g.count = hs_series_count(s);
@@ -58,6 +58,12 @@ static group gather(const hs_series *series, size_t first, size_t count, const c
     return g;
 }
 
+/* A short series shows only whether its rows are wholly unrelated. */
+static bool is_long(const group *g)
+{
+    return g->members > 0 && g->count > HS_ROWS_TO_JUDGE;
+}
+
 /* Sampling folds the power beyond the highest frequency back onto zero. That is judged by the power
  * at the highest one, counted twice as far as the spectrum is still falling there. Rows that repeat
  * hide it. */
@@ -65,7 +71,7 @@ static bool judge_sampling(const hs_survey *s, const group *g)
 {
     const char *how = s->rows->parts->facts.more_rows;
     double folded = g->top + fmin(g->top, fmax(0, g->halfway - g->top));
-    if (folded > MOST_FOLDED * g->zero || g->repeats > 0.4 * g->count)
+    if (folded > (is_long(g) ? MOST_FOLDED : 0.5) * g->zero || g->repeats > 0.4 * g->count)
         return hs_task_doubt(
             s->task, "sparse", g->quantities,
             "the rows are too far apart to resolve the flux, so its integral comes out too "
@@ -83,7 +89,7 @@ static bool judge_sampling(const hs_survey *s, const group *g)
 
 static bool judge_symmetry(const hs_survey *s, const group *g)
 {
-    if (g->offset > 1 &&
+    if (is_long(g) && g->offset > 1 &&
         !hs_task_doubt(s->task, "driven", g->quantities,
                        "the %s averages more than it fluctuates, but in a fluid in equilibrium it "
                        "averages 0; check the columns",
@@ -190,9 +196,9 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
     return (!shear.members || (judge_sampling(s, &shear) && judge_symmetry(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&
            (!trace.members || judge_sampling(s, &trace)) &&
-           (!sized->members || judge_stress_size(s, sized, state)) &&
+           (!is_long(sized) || judge_stress_size(s, sized, state)) &&
            (!heat.members || (judge_sampling(s, &heat) && judge_symmetry(s, &heat) &&
-                              judge_heat_size(s, &heat, state))) &&
+                              (!is_long(&heat) || judge_heat_size(s, &heat, state)))) &&
            judge_currents(s) &&
            (s->task->units->reduced || density <= DENSEST ||
             hs_task_doubt(s->task, HS_WRONG_UNIT, "all",

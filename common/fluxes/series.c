@@ -74,8 +74,8 @@ double hs_series_variance(const hs_series *s)
 
 double hs_series_power_at_zero(const hs_series *s)
 {
-    double power = 0;
-    for (int level = 0; level < HS_SERIES_LEVELS && s->blocks[level].count >= FEWEST_BLOCKS;
+    double power = hs_series_variance(s);
+    for (int level = 1; level < HS_SERIES_LEVELS && s->blocks[level].count >= FEWEST_BLOCKS;
          level++)
         power = fmax(power, ldexp(variance_of(&s->blocks[level]), -level));
     return power;

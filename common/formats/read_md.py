@@ -132,17 +132,19 @@ def describe_atoms(path: str, kind: Optional[str] = None) -> Fields:
     given["residue"] = topology.tt.atoms2residues(np.arange(count))
     pairs = attributes["bonds"].values if "bonds" in attributes else []
     bonds = np.array(pairs, dtype=np.int64) if len(pairs) else None
+    if kind == "GSD" or path.endswith(".gsd"):  # its residues are rigid bodies, named by number
+        del given["resnames"], given["resids"]
     number, names = molecules(given, count, bonds)
     guessed = "masses" in attributes and bool(np.any(attributes["masses"].is_guessed))
     if "types" in attributes and np.any(attributes["types"].is_guessed):
         del given["types"]
     labels = [given.get("types"), given.get("elements"), given.get("names"), names]
     known: Dict[Tuple[object, ...], int] = {}
-    kind = [known.setdefault(row, len(known)) for row in
+    kinds = [known.setdefault(row, len(known)) for row in
             zip(*(itertools.repeat("", count) if label is None else label for label in labels))]
     fields: Fields = {key: [word(row[i]) for row in known]
                       for i, key in enumerate(("type", "element", "name", "molecule_name"))}
-    fields.update(kind=kind, molecule=number, bonds=bonds, masses_guessed=int(guessed))
+    fields.update(kind=kinds, molecule=number, bonds=bonds, masses_guessed=int(guessed))
     for key, name in (("mass", "masses"), ("charge", "charges")):
         if name in given and (key == "charge" or given[name].any()):
             single = given[name].astype(np.float32)

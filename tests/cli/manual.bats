@@ -32,7 +32,6 @@ briefly() {
     for source in "$root"/tools/*.c; do
         name=$(basename "$source" .c)
         in_help "$name" >help
-        grep -q 'Fl -accept' "$root/man/$name.1" || sed -i '/^--accept$/d' help
         grep -qx -- --version help
         grep '^\.It Fl' "$root/man/$name.1" | in_page | diff -u --label "$name --help" --label "$name.1" help -
     done

@@ -2,7 +2,7 @@
 # clang, and keep there what they have learnt.
 
 FUZZ_SECONDS ?= 600
-FUZZ_TARGETS ?= stream checkpoint dump xyz flux
+FUZZ_TARGETS ?= stream checkpoint dump xyz flux edr
 FUZZ_CC      ?= clang
 FUZZ_CFLAGS  = -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
                -fno-sanitize-recover=all -DHS_BUFFER_SIZE=1000

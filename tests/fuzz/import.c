@@ -25,6 +25,12 @@ static hs_import_options choose(const char *letters)
     o.stress = HAS('X') ? "pres-xy" : o.stress;
     o.heat_flux = HAS('J') ? "Jx" : HAS('c') ? "c_J[1]" : NULL;
     o.heat_flux_form = HAS('a') ? HS_PER_ATOM : HAS('v') ? HS_PER_VOLUME : -1;
+    static const char *const currents[] = {"a=2,3,4"};
+    o.currents = currents;
+    o.current_count = HAS('C');
+    o.molecules = HAS('G');
+    o.select = HAS('E') ? "O,2" : NULL;
+    o.breathing = HAS('B');
     o.volume = HAS('V') ? 100 : 0;
     o.particles = HAS('N') ? 50 : 0;
     o.log_run = HAS('R') ? "1:2" : NULL;
