@@ -71,6 +71,13 @@ static bool judge_sampling(const hs_survey *s, const group *g)
 {
     const char *how = s->rows->parts->facts.more_rows;
     double folded = g->top + fmin(g->top, fmax(0, g->halfway - g->top));
+    if (g->unevenness >= MOST_UNEVEN)
+        return hs_task_doubt(
+            s->task, "unsteady", g->quantities,
+            "the %s fluctuates far more in one part of the run than in another: it is a "
+            "running average, or has a glitch, or changes its unit; write the flux itself, and "
+            "keep a steady part (--skip)",
+            g->noun);
     if (folded > (is_long(g) ? MOST_FOLDED : 0.5) * g->zero || g->repeats > 0.4 * g->count)
         return hs_task_doubt(
             s->task, "sparse", g->quantities,
@@ -78,13 +85,7 @@ static bool judge_sampling(const hs_survey *s, const group *g)
             "high; write them more often%s%s. If each is the mean over its interval, "
             "give --accept sparse",
             how ? ": " : "", how ? how : "");
-    return g->unevenness < MOST_UNEVEN ||
-           hs_task_doubt(
-               s->task, "unsteady", g->quantities,
-               "the %s fluctuates far more in one part of the run than in another: it is a "
-               "running average, or has a glitch, or changes its unit; write the flux itself, and "
-               "keep a steady part (--skip)",
-               g->noun);
+    return true;
 }
 
 static bool judge_symmetry(const hs_survey *s, const group *g)
@@ -156,7 +157,7 @@ static bool judge_heat_size(const hs_survey *s, const group *g, const hs_state *
                          "give --heat-flux-form per-volume, per-atom or total");
 }
 
-/* Without a thermostat the total energy may drift, but hardly changes from row to row. */
+/* Without a thermostat the total energy may drift, but hardly fluctuates. */
 static void find_thermostat(const hs_survey *s)
 {
     const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
@@ -165,9 +166,7 @@ static void find_thermostat(const hs_survey *s)
         hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
         *shown[HS_FRICTION].text || *shown[HS_BAROSTAT].text)
         return;
-    double drift = hs_trend_slope(&s->energy) * (double)s->taken;
-    if (hs_series_variance(total) - drift * drift / 12 >
-        MOST_ENERGY_NOISE * hs_series_variance(kinetic))
+    if (hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic))
         hs_word_set(&shown[HS_THERMOSTAT], "a total energy that wanders");
 }
 

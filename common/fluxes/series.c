@@ -53,6 +53,7 @@ void hs_series_add(hs_series *s, double value, bool starts_run, double done)
             s->halves[level] = value;
             break;
         }
+        s->gaps[level] += (value - s->halves[level]) * (value - s->halves[level]);
         value += s->halves[level];
     }
 }
@@ -70,6 +71,17 @@ double hs_series_mean(const hs_series *s)
 double hs_series_variance(const hs_series *s)
 {
     return variance_of(s->blocks);
+}
+
+double hs_series_local_variance(const hs_series *s)
+{
+    int level = 0;
+    while (level + 1 < HS_SERIES_LEVELS && s->blocks[level + 1].count >= 10)
+        level++;
+    double sum = 0;
+    for (int below = 0; below < level; below++)
+        sum += s->gaps[below] / s->blocks[below + 1].count / pow(4, below + 1);
+    return sum;
 }
 
 double hs_series_power_at_zero(const hs_series *s)

@@ -17,6 +17,7 @@ typedef struct {
     unsigned long in_run;
     hs_sums blocks[HS_SERIES_LEVELS]; /* of the sums of 1, 2, 4... values */
     double halves[HS_SERIES_LEVELS];  /* of blocks that are not whole yet */
+    double gaps[HS_SERIES_LEVELS];    /* squared differences between the halves of blocks */
     double filtered, highest, middle; /* squares of what two filters pass, and their count */
     double repeats;                   /* values that equal the one before */
     hs_sums changes[HS_SERIES_PARTS]; /* from one value to the next, along the sequence */
@@ -28,6 +29,9 @@ void hs_series_add(hs_series *series, double value, bool starts_run, double done
 double hs_series_count(const hs_series *series);
 double hs_series_mean(const hs_series *series);
 double hs_series_variance(const hs_series *series);
+
+/* The variance within blocks of under a tenth of the sequence, to which a drift adds little. */
+double hs_series_local_variance(const hs_series *series);
 
 /* Near zero frequency: the largest that blocks of any length show, of which there are enough. */
 double hs_series_power_at_zero(const hs_series *series);

@@ -13,7 +13,7 @@ void hs_survey_init(hs_survey *s, hs_task *task, const hs_rows *rows)
 {
     s->task = task;
     s->rows = rows;
-    s->pressure.length = s->temperature.length = s->energy.length = rows->count;
+    s->pressure.length = s->temperature.length = rows->count;
 }
 
 void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
@@ -35,8 +35,6 @@ void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
         double x = value[v];
         if (v == HS_TOTAL_ENERGY && isnan(x))
             x = value[HS_KINETIC_ENERGY] + value[HS_POTENTIAL_ENERGY];
-        if (v == HS_TOTAL_ENERGY && !isnan(x))
-            hs_trend_add(&s->energy, s->taken - 1, x);
         if (!isnan(x) && v != HS_STEP && v != HS_TIME_VALUE)
             hs_series_add(&s->series[v], x, starts_run, done);
     }

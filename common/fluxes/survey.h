@@ -14,7 +14,7 @@ typedef struct {
     hs_place first;
     size_t taken;
     hs_series series[HS_VALUES], trace;
-    hs_trend pressure, temperature, energy;
+    hs_trend pressure, temperature;
 } hs_survey;
 
 /* Fills a zeroed survey, for at most the rows that were read. It borrows both. */

@@ -79,7 +79,8 @@ static size_t find_unit(const char *name, hs_stated_unit *found)
     const char *bracket = unit_bracket(name);
     bool prefixed = length > 2 && name[1] == '_' && strchr("cfv", *name);
     for (const char *at = name + (prefixed ? 3 : 1); length > 0 && at < bracket; at++) {
-        if (!strchr(" _-/", *at) || (at[1] && !at[2] && !strchr("Ks", at[1])))
+        if (!strchr(" _-/", *at) || strchr(" /", at[1]) ||
+            (at[1] && !at[2] && !strchr("Ks", at[1])))
             continue;
         *found = hs_unit_stated(at + 1, strlen(at + 1));
         if (found->kind == HS_KNOWN_UNIT || found->kind == HS_ATOMIC_UNIT)

@@ -41,7 +41,7 @@ clean() { printf '%s\n' 'Step Pxy Pxz Jx' '0 0.5 3 0' '10 1 3 -0.5' '20 1.5 3 -1
             for (k = 0; k < 3; k++) { s = s * 16807 % 2147483647; x[k] = a * x[k] + b * (s / 2147483647 - 0.5) }
             print x[0], 4 * x[1], 5 + x[2] + i / 20000 } }' >flux
     hs-import --units lj --dt 0.1 --volume 10 --temperature 2 --stress Pxx flux 2>notes |
-        hs-helfand --method plateau >longitudinal
+        hs-helfand >longitudinal
     near "$(sed -n 's/.*the pressure drifts by \([^ ]*\).*/\1/p' notes)" 3 0.25
     near "$(last p longitudinal)" 6.5 0.06
     holds 'abs(x - 5) < 3 * e && e < 0.6' "x=$(last eta_l longitudinal)" "e=$(last eta_l_err longitudinal)"

@@ -8,7 +8,7 @@ setup() { cd "$BATS_TEST_DIRNAME/../.." || return; }
 layers() { sed -n '/^\.Sh LAYERS/,/^\.El/s/^\.It Pa \([a-z]*\) Ta \([a-z]*\).*/\1 \2/p' man/hs-design.7; }
 
 @test "the page lists the folders of common/" {
-    comm -13 <(layers | cut -d' ' -f1 | sort) <(ls common) | diff /dev/null -
+    diff <(layers | cut -d' ' -f1 | sort) <(ls common)
 }
 
 @test "dependencies point one way" {
