@@ -73,7 +73,7 @@ static bool judge_sampling(const hs_survey *s, const group *g)
     double folded = g->top + fmin(g->top, fmax(0, g->halfway - g->top));
     if (g->unevenness >= MOST_UNEVEN)
         return hs_task_doubt(
-            s->task, "unsteady", g->quantities,
+            s->task, "outlier", g->quantities,
             "the %s fluctuates far more in one part of the run than in another: it is a "
             "running average, or has a glitch, or changes its unit; write the flux itself, and "
             "keep a steady part (--skip)",

@@ -168,7 +168,7 @@ static bool import(job *j, bool *misused)
 bool hs_import(const char *const *paths, size_t count, const hs_import_options *options,
                const hs_output *output, const hs_header *extra, bool *misused)
 {
-    HS_SCOPED(job_free) job j = {.task = {options, output, extra}};
+    HS_SCOPED(job_free) job j = {.task = {.options = options, .output = output, .extra = extra}};
     bool ok = hs_import_check(options);
     *misused = !ok;
     for (size_t i = 0; ok && i < HS_MAX(count, 1); i++)
@@ -185,7 +185,7 @@ bool hs_import_files(const char *const *paths, size_t count, const hs_import_opt
 bool hs_import_source(hs_source *source, const hs_import_options *options, const hs_output *output,
                       const hs_header *extra)
 {
-    HS_SCOPED(job_free) job j = {.task = {options, output, extra}};
+    HS_SCOPED(job_free) job j = {.task = {.options = options, .output = output, .extra = extra}};
     bool misused;
     return hs_import_check(options) && add_file(&j, hs_source_name(source), source) &&
            import(&j, &misused);

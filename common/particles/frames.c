@@ -273,7 +273,7 @@ static bool take_frame(conversion *c)
 bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
 {
     HS_SCOPED(conversion_free)
-    conversion c = {.task = task, .fluxes = fluxes, .feed = {task, files}};
+    conversion c = {.task = task, .fluxes = fluxes, .feed = {.task = task, .files = files}};
     for (int status; (status = hs_feed_next(&c.feed)) != 0;)
         if (status < 0 || !take_frame(&c))
             return false;

@@ -100,7 +100,7 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
 @test "running means, unlike components, a mean flux and a wandering energy are in doubt" {
     noise 50000 3 >flux
     awk 'NR <= 4000 { for (i = 1; i <= 3; i++) $i = (sum[i] += $i) / NR; print }' flux | reduced --stress 1
-    [[ $(key doubt.unsteady) == *'running average'* ]]
+    [[ $(key doubt.outlier) == *'running average'* ]]
     awk '{ $2 *= 1.5 } 1' flux | reduced --stress 1,2,3
     doubts anisotropic
     head -n 3000 flux >short
