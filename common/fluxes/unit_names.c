@@ -69,7 +69,8 @@ static bool hints_at_unit(const char *name, size_t length)
             return true;
         at += letters;
     }
-    return memchr(name, '/', length) != NULL;
+    return memchr(name, '/', length) || memmem(name, length, "MPa", 3) ||
+           memmem(name, length, "GPa", 3) || memmem(name, length, "kbar", 4);
 }
 
 /* v_J and Pxy_a are names: after a joint, one letter is a unit only as K or s. */

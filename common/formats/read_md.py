@@ -7,6 +7,7 @@ Each trajectory gives a record `file` with its units in SI, a `frame` for each f
 it breaks off. Numbers stay as the file has them, and what MDAnalysis makes up is left out.
 Exit 3 means that this Python lacks MDAnalysis; with exit 1 the last line on stderr says why.
 """
+import importlib
 import itertools
 import math
 import os
@@ -20,7 +21,6 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 warnings.simplefilter("ignore")
 try:
     import MDAnalysis as mda  # type: ignore
-    import numpy  # type: ignore
     from MDAnalysis.coordinates.core import get_reader_for  # type: ignore
     from MDAnalysis.lib.formats import libdcd, libmdaxdr  # type: ignore
     from MDAnalysis.lib.mdamath import triclinic_vectors  # type: ignore
@@ -28,7 +28,7 @@ try:
 except ImportError:
     sys.exit(3)
 
-np: Any = numpy
+np: Any = importlib.import_module("numpy")
 Fields = Dict[str, Any]
 ANGSTROM, PICOSECOND, AKMA = 1e-10, 1e-12, 4.888821e-14
 MAGIC = {b"\0\0\x07\xcb": "XTC", b"\0\0\x07\xc9": "TRR", b"CDF\x01": "NCDF", b"CDF\x02": "NCDF",
@@ -72,8 +72,8 @@ class Stream:
             array = np.asarray(value)
             code = {"S": 4, "f": 2 if array.itemsize == 4 else 1}.get(array.dtype.kind, 3)
             array = array.astype(["<f8", "<f4", "<i8", "S64"][code - 1], copy=False)
-            parts += [self.string(key), struct.pack("<BBHIq", code, 0, array.itemsize, 0, array.size),
-                      array.tobytes(), bytes(-array.nbytes % 8)]
+            head = struct.pack("<BBHIq", code, 0, array.itemsize, 0, array.size)
+            parts += [self.string(key), head, array.tobytes(), bytes(-array.nbytes % 8)]
         self.chunk(b"DATA", b"".join(parts))
 
 
@@ -119,11 +119,29 @@ def molecules(given: Fields, count: int, bonds: Any) -> Tuple[Any, Any]:
     return number, given["resnames"][residue[first][inverse]]
 
 
+def atom_style(path: str) -> str:
+    """The columns of a LAMMPS data file. MDAnalysis would take `charge` for `molecular`."""
+    columns = {"atomic": "id type", "charge": "id type charge", "full": "id resid type charge",
+               **dict.fromkeys(("bond", "angle", "molecular"), "id resid type")}
+    with mda.lib.util.anyopen(path) as file:
+        lines = (line for line in file if line.strip())
+        heading = next((line for line in lines if line.split("#")[0].strip() == "Atoms"), "")
+        width = len(next(lines, "").split("#")[0].split())
+    named = heading.partition("#")[2].split()
+    by_width = {5: "atomic", 8: "atomic", 7: "full", 10: "full"}
+    style = named[0].split("/")[0] if named else by_width.get(width)
+    if style not in columns:
+        raise Refusal(f"its atoms need one of the styles {', '.join(columns)}, named as "
+                      "in 'Atoms # full'")
+    return columns[style] + " x y z"
+
+
 def describe_atoms(path: str, kind: Optional[str] = None) -> Fields:
     lammps = path.endswith((".lmp", ".lammps")) or os.path.basename(path).startswith("data.")
     parser = get_parser_for(path, format="DATA" if lammps else kind)
+    options = {"atom_style": atom_style(path)} if parser.format == "DATA" else {}
     with parser(path) as reader:
-        topology = reader.parse()
+        topology = reader.parse(**options)
     attributes = {attribute.attrname: attribute for attribute in topology.attrs}
     count = topology.n_atoms
     given = {name: np.asarray(attributes[name].values) for name in
@@ -141,7 +159,7 @@ def describe_atoms(path: str, kind: Optional[str] = None) -> Fields:
     labels = [given.get("types"), given.get("elements"), given.get("names"), names]
     known: Dict[Tuple[object, ...], int] = {}
     kinds = [known.setdefault(row, len(known)) for row in
-            zip(*(itertools.repeat("", count) if label is None else label for label in labels))]
+             zip(*(itertools.repeat("", count) if label is None else label for label in labels))]
     fields: Fields = {key: [word(row[i]) for row in known]
                       for i, key in enumerate(("type", "element", "name", "molecule_name"))}
     fields.update(kind=kinds, molecule=number, bonds=bonds, masses_guessed=int(guessed))
@@ -149,12 +167,13 @@ def describe_atoms(path: str, kind: Optional[str] = None) -> Fields:
         if name in given and (key == "charge" or given[name].any()):
             single = given[name].astype(np.float32)
             exact = given[name].astype(np.float64)
-            fields[key] = single.astype(str).astype(np.float64) if (single == exact).all() else exact
+            widened = (single == exact).all()  # then the shortest decimals are the ones meant
+            fields[key] = single.astype(str).astype(np.float64) if widened else exact
     formats = parser.format if isinstance(parser.format, list) else [parser.format]
     if "TPR" in formats:
         fields.update(box=tpr_box(path), length_unit=1e-9)
     elif {"GRO", "PDB", "DATA"} & set(formats):
-        with get_reader_for(path, format=formats[0])(path, n_atoms=count) as reader:
+        with get_reader_for(path, format=formats[0])(path, n_atoms=count, **options) as reader:
             fields.update(box=vectors(reader.ts.dimensions),
                           length_unit=0.0 if "DATA" in formats else ANGSTROM)
     return fields
@@ -235,15 +254,15 @@ class Trajectory:
         if lammps or "NAMD" in remarks or "OPENMM" in remarks or remarks.startswith("* "):
             self.steps = (head["istart"], head["nsavc"])
             delta = float(str(np.float32(head["delta"])))
-            self.facts.update({"timestep": delta} if lammps else
-                              {"interval": float(f"{delta * head['nsavc'] * AKMA / PICOSECOND:.6g}")})
+            interval = float(f"{delta * head['nsavc'] * AKMA / PICOSECOND:.6g}")
+            self.facts.update({"timestep": delta} if lammps else {"interval": interval})
 
     def check_text(self) -> None:
         try:
             formats = get_reader_for(self.path).format
         except ValueError:
             raise Refusal("it is no text, and no trajectory in a format that MDAnalysis knows; a "
-                          "topology goes after --topology, and a packed file must be gzip") from None
+                          "topology goes after --topology, and only gzip is unpacked") from None
         if not self.atoms and ("TRJ" in formats or "TRZ" in formats):
             raise Refusal("its format does not say how many atoms there are; give --topology")
         if formats == "GRO":
@@ -286,8 +305,8 @@ class Trajectory:
             for index, frame in enumerate(self.frames()):
                 first = first if index else frame.time
                 blur = 2 * blur_of(frame.time)
-                if not math.isfinite(frame.time) or (
-                        index > 1 and abs(frame.time - first - index * known) > index * slack + blur):
+                uneven = abs(frame.time - first - index * known) > index * slack + blur
+                if uneven or not math.isfinite(frame.time):
                     break
                 if index:
                     known, slack = (frame.time - first) / index, blur / index

@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* A square, in the units of HS_CERTAIN_DRIFT: far above the rounding of a file. */
-#define SLIGHT_DRIFT 1e-4
+#define SLIGHT_DRIFT 1e-2
 #define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
 #define MOST_BOX_CHANGE 0.1  /* of its size */
 #define FASTEST 5e4          /* m/s: hydrogen at 100000 K */

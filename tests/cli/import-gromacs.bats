@@ -88,6 +88,14 @@ fails() {
         --topology liquid.data --select O,N liquid.trr
 }
 
+@test "the columns of a data file are those of its atom style" {
+    liquid
+    awk '/^Bonds/ { exit } / bond/ { next } /^Atoms/ { $3 = "charge" } NF == 7 { $2 = "" } 1' liquid.data >ions.data
+    hs-import --topology ions.data liquid.xtc >out.hs
+    [ "$(key species out.hs) $(key currents out.hs)" = '1 2 3 1 2 3 charge' ]
+    near "$(key species_charge out.hs | cut -d' ' -f2)" 0.6408707e-19 1e-25
+}
+
 @test "no time step is made up, and atoms without a topology are in doubt" {
     liquid
     fails "no time step is known" liquid.dcd
