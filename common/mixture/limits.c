@@ -33,7 +33,8 @@ static void shift(hs_limit_row *row, double offset)
 }
 
 /* The curves are judged by their relative slope, so a value that may be near zero is fitted with an
- * offset that keeps it away. */
+ * offset that keeps it away. Those are the integrals, which alone hold if particles were left out.
+ */
 static bool static_limit(const hs_limit_study *study, double most_q, double offset,
                          hs_limit_row *row)
 {
@@ -42,7 +43,7 @@ static bool static_limit(const hs_limit_study *study, double most_q, double offs
     if (!fit(study, row, (hs_prior){0}))
         return false;
     shift(row, -offset);
-    hs_limit_doubt(row, &study->boxes->header, "structure sound_modes");
+    hs_limit_doubt(row, &study->boxes->header, offset != 0 ? "structure" : "structure chi_T");
     return true;
 }
 
