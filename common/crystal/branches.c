@@ -26,6 +26,10 @@ static const char *const labels[] = {"h", "k", "l"};
 /* The statuses of a row of phonons that leave sound the numbers which it has. */
 static const char HARMLESS[] = "sharp overdamped no-fit";
 
+/* All the values of a box are off by about this over N. Between 500 and 4000 hard spheres at one q,
+ * it is 2.1(5) for the isothermal modulus and 1.2(4) for a transverse one. */
+static const double SIZE_TERM = 2;
+
 void hs_branch_limits_free(hs_branch_limits *limits)
 {
     hs_limit_rows_free(&limits->rows);
@@ -102,28 +106,55 @@ static hs_column *single_out(hs_table *table, const char *from, const int along[
 }
 
 /* Pairs of long waves make a branch no series in q^2. They add q^3 to a static modulus; to a
- * wave's, they add q^(3/2) through the memory of the stress. The size of either is not known,
- * beyond that it is no more than the whole change over the first points. */
-static hs_prior prior_of(const hs_points *points, unsigned measures)
+ * wave's, they add q^(3/2) through the memory of the stress. */
+static double odd_power(unsigned measures)
+{
+    return measures == HS_ISOTHERMAL_MODULUS ? 3 : 1.5;
+}
+
+/* The coefficient of that power, over the value, if it made the whole change over the first points
+ * that noise cannot explain. */
+static double relative_change(const hs_points *points, double power)
 {
     if (points->count < 2)
-        return (hs_prior){0};
+        return 0;
     const hs_point *a = points->at, *b = a + 1;
     while (b + 1 < a + points->count && b[1].q < 2.1 * a->q)
         b++;
-    double power = measures == HS_ISOTHERMAL_MODULUS ? 3 : 1.5;
     double span = pow(fmax(b->q, 1.5 * a->q), power) - pow(a->q, power);
-    return (hs_prior){.coupling = {power, .width = fabs(b->value - a->value) / span}};
+    double change = fabs(b->value - a->value) - fmax(hypot(a->error, b->error), 0);
+    return change / (fabs(a->value) * span);
 }
 
-static bool find_limit(const hs_limit_study *study, unsigned measures, hs_limit_row *row)
+/* A branch may be flat only because that term and the lattice's dispersion cancel. So its likely
+ * size is taken from the steepest branch that measures the same. */
+static hs_prior prior_of(const hs_branch_limits *limits, size_t at)
+{
+    unsigned measures = limits->labels[at].measures;
+    double power = odd_power(measures), most = 0;
+    for (size_t i = 0; i < limits->rows.count; i++)
+        if (limits->labels[i].measures == measures)
+            most = fmax(most, relative_change(&limits->rows.at[i].points, power));
+    double width = most * fabs(limits->rows.at[at].points.at[0].value);
+    return (hs_prior){.coupling = {power, .width = isfinite(width) ? width : 0}};
+}
+
+/* Without this, the precise points of a small box would bend the curve to their own offset. */
+static void allow_for_size(hs_points *points)
+{
+    for (hs_point *p = points->at; p < points->at + points->count; p++)
+        if (p->particles > 0) {
+            p->tail = SIZE_TERM * fabs(p->value) / p->particles;
+            p->error = hypot(p->error, p->tail);
+        }
+}
+
+static bool find_limit(const hs_limit_study *study, hs_prior prior, hs_limit_row *row)
 {
     const hs_header *header = &study->boxes->header;
     hs_points *points = &row->points;
-    hs_points_gather(points, study->boxes, row->name, study->most_q);
-    if (study->method == HS_LIMITS_BY_PAPER
-            ? !hs_paper_line(points, &row->limit)
-            : !hs_average_curves(points, prior_of(points, measures), &row->limit))
+    if (study->method == HS_LIMITS_BY_PAPER ? !hs_paper_line(points, &row->limit)
+                                            : !hs_average_curves(points, prior, &row->limit))
         return false;
     hs_limit_judge(row, header, 3, HARMLESS);
     hs_limit_check_reach(row, header);
@@ -144,9 +175,10 @@ static bool add_branch(const hs_limit_study *study, hs_boxes *boxes, size_t kind
             return false;
     size_t at = limits->rows.count;
     hs_limit_row *row = column ? hs_limit_rows_add(&limits->rows, column->name.text) : NULL;
-    if (!row || !hs_reserve(&limits->labels, &limits->capacity, at + 1, sizeof *limits->labels) ||
-        !find_limit(study, kinds[kind].measures, row))
+    if (!row || !hs_reserve(&limits->labels, &limits->capacity, at + 1, sizeof *limits->labels))
         return false;
+    hs_points_gather(&row->points, boxes, row->name, study->most_q);
+    allow_for_size(&row->points);
     limits->labels[at] =
         (hs_branch_label){{n[0], n[1], n[2]}, kinds[kind].polarization, kinds[kind].measures};
     limits->rows.count -= row->points.count == 0;
@@ -164,6 +196,9 @@ bool hs_find_branch_limits(const hs_limit_study *study, hs_boxes *boxes, hs_bran
             if (!(kinds[kind].polarization == 2 && repeats_twin(boxes, kind, directions[d])) &&
                 !add_branch(study, boxes, kind, directions[d], limits))
                 return false;
+    for (size_t i = 0; i < limits->rows.count; i++)
+        if (!find_limit(study, prior_of(limits, i), &limits->rows.at[i]))
+            return false;
     return limits->rows.count > 0 ||
            hs_fail("the phonons have no modulus, viscosity or D_heat; see what hs-polefit says");
 }
