@@ -72,3 +72,15 @@ decay() {
             "J=$(cell "${pair%:*}" "$peak" spectrum.tsv)" "S=$(cell "${pair#*:}" "$peak" spectrum.tsv)"
     done
 }
+
+@test "the zero of the potential energy drops out, and without potential energies the mode is nan" {
+    hs-sim -N 32 --runs 1 --time 20 --text >run.tsv
+    awk -v OFS='\t' '/^#\| x/ { $0 = $0 "\tenergy:f32" } /^x\t/ { $0 = $0 "\tenergy" } /^[-0-9]/ { $0 = $0 "\t-40000" } 1' \
+        run.tsv | hs-corr -q --shells 1 --energy --set model=imported >shifted.tsv
+    hs-corr -q --shells 1 --energy run.tsv >plain.tsv
+    holds 'abs((me - F * -40000) / plain_me - 1) < 1e-4 && abs((ee - me^2 / F) / (plain_ee - plain_me^2 / F) - 1) < 1e-2' \
+        "F=$(cell Fm 1 plain.tsv)" "me=$(cell Fme 1 shifted.tsv)" "ee=$(cell Fe 1 shifted.tsv)" \
+        "plain_me=$(cell Fme 1 plain.tsv)" "plain_ee=$(cell Fe 1 plain.tsv)"
+    [ "$(hs-corr -q --shells 1 --energy --set model=imported run.tsv 2>notes | cell Fe 1)" = nan ]
+    grep -q 'no potential energy' notes
+}
