@@ -30,8 +30,9 @@ static void allow_for_rounding(hs_edmd *engine)
     double rounding = 6e-8 * (16 * extent * range.largest + 8 * diagonal_squared);
     for (size_t a = 0; a < engine->blend.count; a++)
         for (size_t b = 0; b < engine->blend.count; b++)
-            engine->widened[a][b] =
-                (float)(engine->touch[a][b].distance_squared * (1 + 2 * HS_ROUGHEST) + rounding);
+            engine->widened[a][b] = (float)(engine->touch[a][b].distance_squared *
+                                                (1 + 2 * engine->by_cells->rough_error) +
+                                            rounding);
     engine->receding = (float)(-1e-3 * range.largest * thermal);
 }
 

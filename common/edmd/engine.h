@@ -15,6 +15,7 @@ typedef struct {
     /* Runs the events before a time within the epoch, or at its end. */
     bool (*run)(hs_edmd *engine, double until);
     void (*observe)(const hs_edmd *engine, float *arrays);
+    double rough_error; /* its HS_ROUGH_ERROR */
 } hs_edmd_loop;
 
 HS_DECLARE_KERNEL(const hs_edmd_loop, hs_pure_cells);

@@ -3,4 +3,4 @@ enum { MIXED = 1 };
 #include "edmd/by_lists.h"
 #include "edmd/loop.h"
 
-const hs_edmd_loop HS_KERNEL(hs_mixed_lists) = {predict_all, run, observe};
+const hs_edmd_loop HS_KERNEL(hs_mixed_lists) = {predict_all, run, observe, HS_ROUGH_ERROR};

@@ -18,14 +18,13 @@
 #define HS_RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* HS_ROUGH_ERROR bounds the relative error of hs_less_rough_sqrt() and hs_rough_divide(). */
-#define HS_ROUGHEST 6.2e-5 /* on any instruction set */
 #if defined(__AVX512F__)
 #define HS_WIDTH 16
-#define HS_ROUGH_ERROR HS_ROUGHEST
+#define HS_ROUGH_ERROR 6.2e-5
 #define HS_NATIVE(name) _mm512_##name
 #elif defined(__AVX2__)
 #define HS_WIDTH 8
-#define HS_ROUGH_ERROR 2e-7
+#define HS_ROUGH_ERROR 3.7e-4
 #define HS_NATIVE(name) _mm256_##name
 #else
 #define HS_WIDTH 4
@@ -185,7 +184,7 @@ HS_INLINE hs_floats hs_less_rough_sqrt(hs_floats b, hs_floats a)
 #if HS_WIDTH == 16
     return _mm512_fnmadd_ps(a, _mm512_rsqrt14_ps(a), b);
 #elif HS_WIDTH == 8
-    return b - _mm256_sqrt_ps(a);
+    return _mm256_fnmadd_ps(a, _mm256_rsqrt_ps(a), b);
 #else
     return b - (hs_floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
 #endif
@@ -206,6 +205,8 @@ HS_INLINE hs_floats hs_rough_divide(hs_floats a, hs_floats b)
 {
 #if HS_WIDTH == 16
     return a * _mm512_rcp14_ps(b);
+#elif HS_WIDTH == 8
+    return a * _mm256_rcp_ps(b);
 #else
     return a / b;
 #endif
