@@ -54,7 +54,7 @@ density kT p eta zeta kappa D status sigma
     grep -Eq '^zeta +1.50\(20\) +mPa s +thermostat$' shown
     grep -Eq '^sigma +430\(15\) +S/m +ok$' shown
     [[ $(xargs <shown) == *'doubt thermostat (zeta): the thermostat damps'*'constant energy' ]]
-    on_terminal 200 hs-cat saved | grep -qxF '* zeta: thermostat'
+    on_terminal 200 hs-cat saved | grep -xF '* zeta: thermostat'
     hs-cat --list saved | grep -Eq '^eta +0.630\(60\) +mPa s +ok +shear viscosity$'
 }
 

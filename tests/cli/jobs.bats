@@ -25,7 +25,7 @@ spy() { printf '#!/usr/bin/env bash\n%s\n' "$2" >"$1" && chmod +x "$1"; }
     hs-run-parallel --jobs 2 --dir "$odd" --analyse 'rdf=hs-corr --rdf --set note={/}' "${state[@]}" \
         --time 2
     [ "$(ls)" = "$odd" ]
-    hs-cat --header "$odd/rdf.tsv" | grep -qxF $'note\t{/}'
+    hs-cat --header "$odd/rdf.tsv" | grep -xF $'note\t{/}'
 }
 
 @test "running it again does only what is missing" {

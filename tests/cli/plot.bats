@@ -169,8 +169,8 @@ shows() {
 
 @test "a range may have a unit, and a bare one that looks meant in ps gets a note" {
     printf 't\tmsd\n0\t0\n4e-12\t1e-20\n' | hs-cat --set units=si >si
-    hs-plot --script --x-range 1ps:3000fs si | grep -qxF 'set xrange [1:3]'
-    hs-plot --script --x-range 1e-12:3e-12 si 2>notes | grep -qxF 'set xrange [1:3]'
+    hs-plot --script --x-range 1ps:3000fs si | grep -xF 'set xrange [1:3]'
+    hs-plot --script --x-range 1e-12:3e-12 si 2>notes | grep -xF 'set xrange [1:3]'
     [ ! -s notes ]
     hs-plot --script --x-range 1:3 si 2>notes >script
     grep -q 'write the unit after the number' notes
@@ -207,7 +207,7 @@ shows() {
     doubt=(--set 'doubt.thermostat=zeta: run without it')
     hs-helfand "${doubt[@]}" transport >doubted 2>notes
     shows doubted 'doubt thermostat (zeta): run without it' ', thermostat'
-    hs-plot doubted | grep -qF 'run without it'
+    hs-plot doubted | grep -F 'run without it'
     hs-plot --script "${doubt[@]}" rdf >script
     run -1 grep thermostat script
 }

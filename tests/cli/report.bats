@@ -33,9 +33,9 @@ water=(--units metal --volume 27000 --temperature 300 --stress 'Pxy,Pxz,Pyz')
     [ ! -e ran ]
 
     hs-run-report "${water[@]}" --set 'doubt.thermostat=eta: take it away' <"$odd" >page.html
-    section 'Numbers that' Doubts | grep -q 'None so far'
-    section Doubts Figures | grep -q 'thermostat touches eta: take it away'
-    section 'Numbers not' Figures | grep -q 'eta 0.* mPa s thermostat'
+    section 'Numbers that' Doubts | grep 'None so far'
+    section Doubts Figures | grep 'thermostat touches eta: take it away'
+    section 'Numbers not' Figures | grep 'eta 0.* mPa s thermostat'
 }
 
 @test "a mixture's page has every route, needs no other file, and its commands give its results" {
@@ -43,7 +43,7 @@ water=(--units metal --volume 27000 --temperature 300 --stress 'Pxy,Pxz,Pyz')
     hs-run-report sim.gz --dir kept -o page.html
     for name in transport rdf self structure correlation memory poles; do [ -s "kept/$name.svg" ]; done
     column g_A_B kept/rdf.tsv >/dev/null
-    section 'Numbers that' Figures | grep -q ' D_B '
+    section 'Numbers that' Figures | grep ' D_B '
     [ "$(grep -c '<img alt="[^"]*" src="data:image/svg+xml;base64,' page.html)" = "$(find kept -name '*.svg' | wc -l)" ]
     run -1 grep -E 'href=|src="[^d]|url\(|<script|/tmp/' page.html
     section Commands none | sed -n 's/&gt;/>/; s/^ *Commands *//; /^hs-.*>/p' | bash -e 2>notes
