@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "integral/models.h"
 #include "integral/posterior.h"
+#include "integral/prior.h"
 #include "io/number.h"
 #include "stats/jackknife.h"
 #include "units/units.h"

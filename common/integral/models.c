@@ -4,42 +4,17 @@
 #include "integral/models.h"
 
 #include "base/memory.h"
+#include "integral/prior.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
-
-/* The priors. Odds are against a plain decay with no tail. */
-#define BENDING 0.5     /* the spread of a and of b */
-#define DECAY_POWER 1.2 /* a decay falls a little faster than a Lorentzian: fluxes are smooth */
-#define BIN_GAIN 1.75   /* in log odds, for each bin that a model explains */
-#define SWING_ODDS 0.2  /* of each oscillator */
-#define TAIL_FADING 0.6 /* what is left of a tail's odds for each halving of its width */
-#define TAIL_LEAN 0.6   /* the mean of c over its spread: most tails are positive */
-
-/* Where the tail is known, every model is a decay with such a tail. */
-#define KNOWN_GAIN 3
-#define KNOWN_LEAN 1.5
 
 #define NEGLIGIBLE 8 /* in log odds */
 
 /* Cut-offs, in half octaves above the width. A tail narrows a peak, so with one the width is
  * larger. It is denied the highest cut-off, or it would win by reaching more bins. */
 enum { LOWEST_CUT = -2, HIGHEST_CUT = 4 };
-
-enum { SHAPES = 6, TAIL_OCTAVES = 14, MOST_TAILS = 2 * TAIL_OCTAVES };
-
-/* Of a damped oscillator; 0 stands for a plain decay. */
-static const double qualities[SHAPES] = {0, 0.6, 0.8, 1.1, 1.5, 2.2};
-
-typedef struct {
-    double odds, mean, spread; /* the last two are of c */
-} tail_prior;
-
-typedef struct {
-    double *vector;
-    tail_prior prior;
-} tail;
 
 struct hs_family {
     const hs_power *power;
@@ -52,21 +27,16 @@ struct hs_family {
     double width;
     size_t bins, tail_count;
     gsl_matrix_view factor;
-    double *cells, *ones, *residuals[SHAPES];
-    tail tails[MOST_TAILS];
+    double *cells, *ones, *residuals[HS_SHAPES];
+    double *vectors[HS_MOST_TAILS];
+    hs_tail tails[HS_MOST_TAILS];
 };
-
-/* In this variable a decay that is sampled, or averaged between samples, stays a Lorentzian. */
-static double warp(double frequency)
-{
-    return tan(M_PI * frequency);
-}
 
 hs_family *hs_family_new(const hs_power *power, const hs_integrand *integrand)
 {
     size_t n = power->count;
     hs_family *f = hs_alloc(1, sizeof *f);
-    double *next = f ? hs_alloc(n, (4 + SHAPES + MOST_TAILS + n) * sizeof(double)) : NULL;
+    double *next = f ? hs_alloc(n, (4 + HS_SHAPES + HS_MOST_TAILS + n) * sizeof(double)) : NULL;
     if (!next) {
         free(f);
         return NULL;
@@ -75,18 +45,18 @@ hs_family *hs_family_new(const hs_power *power, const hs_integrand *integrand)
     f->level = next += n;
     f->variance = next += n;
     f->ones = next += n;
-    for (size_t s = 0; s < SHAPES; s++)
+    for (size_t s = 0; s < HS_SHAPES; s++)
         f->residuals[s] = next += n;
-    for (size_t t = 0; t < MOST_TAILS; t++)
-        f->tails[t].vector = next += n;
+    for (size_t t = 0; t < HS_MOST_TAILS; t++)
+        f->vectors[t] = next += n;
     f->cells = next + n;
     for (size_t i = 0; i < n; i++) {
-        f->frequency[i] = warp(power->bins[i].frequency);
+        f->frequency[i] = hs_warp(power->bins[i].frequency);
         f->level[i] = hs_bin_level(&power->bins[i]);
         f->variance[i] = hs_bin_variance(&power->bins[i]);
     }
     double memory = integrand->least_memory / power->dt;
-    f->highest = memory > 2 * HS_HIGHEST_CUTOFF ? warp(HS_HIGHEST_CUTOFF / memory) : INFINITY;
+    f->highest = memory > 2 * HS_HIGHEST_CUTOFF ? hs_warp(HS_HIGHEST_CUTOFF / memory) : INFINITY;
     return f;
 }
 
@@ -123,88 +93,14 @@ static void factorize(hs_family *f)
     double *slope = f->ones, *bend = f->residuals[0];
     for (size_t i = 0; i < f->bins; i++) {
         double x = squared_ratio(f, i);
-        slope[i] = BENDING * log1p(x);
-        bend[i] = BENDING * (log1p(x) - x / (1 + x));
+        slope[i] = HS_BENDING * log1p(x);
+        bend[i] = HS_BENDING * (log1p(x) - x / (1 + x));
         for (size_t j = 0; j <= i; j++)
             f->cells[i * f->bins + j] = slope[i] * slope[j] + bend[i] * bend[j];
         f->cells[i * f->bins + i] += f->variance[i];
     }
     f->factor = gsl_matrix_view_array(f->cells, f->bins, f->bins);
     gsl_linalg_cholesky_decomp1(&f->factor.matrix);
-}
-
-static double shape(size_t index, double x)
-{
-    double quality = qualities[index];
-    return quality > 0 ? -log1p((1 / (quality * quality) - 2) * x + x * x)
-                       : -DECAY_POWER * log1p(x);
-}
-
-static double decay(double ratio)
-{
-    return 1 / (1 + ratio * ratio);
-}
-
-/* The spectrum of (1 + t)^(-3/2), to 0.001. */
-static double power_law(double ratio)
-{
-    return 1 / (1 + 1.2267 * sqrt(ratio) + 1.8507 * ratio + 1.1673 * ratio * ratio);
-}
-
-static bool is_known(const hs_family *f)
-{
-    return f->integrand->tail > 0;
-}
-
-/* The width of a decay, in the warped frequency. */
-static double width_of(const hs_family *f, double time)
-{
-    return tanh(f->power->dt / (2 * time));
-}
-
-/* A box ends a power law, so its spectrum levels off under the width of the slowest decay. */
-static void add_tail(hs_family *f, double (*form)(double), double width, tail_prior prior)
-{
-    double slowest = f->integrand->most_memory;
-    double level = form == power_law && slowest > 0 ? width_of(f, slowest) : 0;
-    tail *t = &f->tails[f->tail_count++];
-    t->prior = prior;
-    for (size_t i = 0; i < f->bins; i++)
-        t->vector[i] = form(hypot(f->frequency[i], level) / width) - form(level / width);
-    solve(f, CblasNoTrans, t->vector, f->bins);
-}
-
-static tail_prior leaning(double odds, double spread)
-{
-    return (tail_prior){odds, TAIL_LEAN * spread, spread};
-}
-
-/* A power law may make the whole peak. Narrower tails go as far as the lowest bins can show them.
- */
-static void add_possible_tails(hs_family *f)
-{
-    for (int octave = -1; octave < TAIL_OCTAVES; octave++) {
-        double width = ldexp(f->width, -octave), fading = pow(TAIL_FADING, octave);
-        if (width < 4 * f->frequency[0])
-            break;
-        if (octave % 2)
-            add_tail(f, power_law, width,
-                     octave < 0 ? leaning(0.18, 0.5) : leaning(0.02 * fading, 0.2));
-        if (octave >= 2)
-            add_tail(f, decay, width, leaning(0.05 * fading, 0.3));
-    }
-}
-
-static void add_known_tails(hs_family *f)
-{
-    const hs_integrand *known = f->integrand;
-    tail_prior prior = {1, known->tail, known->tail / KNOWN_LEAN};
-    for (int octave = -1; octave < TAIL_OCTAVES; octave++) {
-        double time = ldexp(known->least_memory, octave);
-        if (octave > 0 && !(time <= known->most_memory * M_SQRT2))
-            break;
-        add_tail(f, decay, width_of(f, time), prior);
-    }
 }
 
 static void set_width(hs_family *f, double width)
@@ -217,16 +113,18 @@ static void set_width(hs_family *f, double width)
     factorize(f);
     for (size_t i = 0; i < f->bins; i++) {
         f->ones[i] = 1;
-        for (size_t s = 0; s < SHAPES; s++)
-            f->residuals[s][i] = f->level[i] - f->level[0] - shape(s, squared_ratio(f, i));
+        for (size_t s = 0; s < HS_SHAPES; s++)
+            f->residuals[s][i] = f->level[i] - f->level[0] - hs_shape(s, squared_ratio(f, i));
     }
     solve(f, CblasNoTrans, f->ones, f->bins);
-    for (size_t s = 0; s < SHAPES; s++)
+    for (size_t s = 0; s < HS_SHAPES; s++)
         solve(f, CblasNoTrans, f->residuals[s], f->bins);
-    if (is_known(f))
-        add_known_tails(f);
-    else
-        add_possible_tails(f);
+    f->tail_count = hs_tails(f->integrand, f->power->dt, width, f->frequency[0], f->tails);
+    for (size_t t = 0; t < f->tail_count; t++) {
+        for (size_t i = 0; i < f->bins; i++)
+            f->vectors[t][i] = hs_tail_at(&f->tails[t], f->frequency[i]);
+        solve(f, CblasNoTrans, f->vectors[t], f->bins);
+    }
 }
 
 static double dot(const double *a, const double *b, size_t count)
@@ -254,8 +152,8 @@ static bool keep(hs_models *models, hs_model model)
 
 static hs_model with_tail(const hs_family *f, hs_model model, size_t index)
 {
-    const double *vector = f->tails[index].vector;
-    tail_prior prior = f->tails[index].prior;
+    const double *vector = f->vectors[index];
+    hs_tail prior = f->tails[index];
     size_t n = model.bins;
     double lever = dot(vector, f->ones, n) * model.variance, firmness = pow(prior.spread, -2);
     double precision = free_dot(f, vector, vector, n) + firmness;
@@ -274,21 +172,21 @@ static bool list_cutoff(const hs_family *f, size_t bins, bool tails, hs_models *
 {
     double precision = dot(f->ones, f->ones, bins), weight = -log(precision) / 2;
     for (size_t i = 0; i < bins; i++)
-        weight += (is_known(f) ? KNOWN_GAIN : BIN_GAIN) -
-                  log(f->cells[i * f->bins + i] / sqrt(f->variance[i]));
-    for (size_t s = 0; s < (is_known(f) ? 1 : SHAPES); s++) {
+        weight += hs_bin_gain(f->integrand) - log(f->cells[i * f->bins + i] / sqrt(f->variance[i]));
+    for (size_t s = 0; s < HS_SHAPES; s++) {
         const double *residual = f->residuals[s];
-        hs_model plain = {.width = f->width,
+        hs_model model = {.width = f->width,
                           .bins = bins,
                           .shape = s,
-                          .weight = weight - free_dot(f, residual, residual, bins) / 2 +
-                                    (s > 0) * log(SWING_ODDS),
+                          .weight = weight - free_dot(f, residual, residual, bins) / 2,
                           .limit = f->level[0] + dot(residual, f->ones, bins) / precision,
                           .variance = 1 / precision};
-        if (!is_known(f) && !keep(models, plain))
+        hs_model plain = model;
+        plain.weight += log(hs_shape_odds(f->integrand, s));
+        if (!keep(models, plain))
             return false;
         for (size_t t = 0; tails && s == 0 && t < f->tail_count; t++)
-            if (!keep(models, with_tail(f, plain, t)))
+            if (!keep(models, with_tail(f, model, t)))
                 return false;
     }
     return true;
@@ -314,7 +212,7 @@ void hs_family_trace(hs_family *f, const hs_model *model, double *curve, double 
     if (model->width != f->width)
         set_width(f, model->width);
     size_t n = model->bins;
-    const double *vector = model->tail ? f->tails[model->tail - 1].vector : f->ones;
+    const double *vector = model->tail ? f->vectors[model->tail - 1] : f->ones;
     double precision = dot(f->ones, f->ones, n), lever = dot(vector, f->ones, n) / precision;
     for (size_t i = 0; i < n; i++) {
         curve[i] = f->residuals[model->shape][i] - (model->limit - f->level[0]) * f->ones[i] -

@@ -3,16 +3,15 @@
  *
  *     limit + shape(x) + a ln(1 + x) + b (ln(1 + x) - x / (1 + x)) + c tail(frequency)
  *
- * up to a cut-off. The limit has a flat prior, and a, b and c have normal ones. So the
- * probability of a model, and what it says of the limit, come in closed form. */
+ * up to a cut-off. integral/prior.h has the shapes and tails. The limit has a flat prior, and a, b
+ * and c have normal ones. So the probability of a model, and what it says of the limit, come in
+ * closed form. */
 #ifndef HS_INTEGRAL_MODELS_H
 #define HS_INTEGRAL_MODELS_H
 
 #include "integral/power.h"
 
 enum { HS_LEAST_BINS = 3 };
-
-#define HS_HIGHEST_CUTOFF 0.55 /* cycles in the time that a flux is known to need to relax */
 
 typedef struct {
     double width;

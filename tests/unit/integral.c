@@ -178,6 +178,33 @@ static void a_slow_tail_is_found(void)
     comes_back(&(recipe){.kernel = tail, .steps = 60000}, 0.15);
 }
 
+/* A power law makes for a long way to the limit, unless something is known to end it. */
+static void what_is_known_of_a_tail_narrows_the_error(void)
+{
+    static const term cut[] = {
+        {DECAY, 0.8, 1, 0}, {DECAY, 0.15, 3, 0}, {DECAY, 0.05, 8, 0}, {END, 0, 0, 0}};
+    const hs_integrand fluxes[] = {
+        {.group = "flux", .scale = 0.5},
+        {.group = "flux", .scale = 0.5, .most_memory = 8},
+        {.group = "flux", .scale = 0.5, .most_memory = 8, .least_memory = 12, .tail = 0.05}};
+    enum { SEEDS = 12 };
+    double errors[3] = {0}, squares[3] = {0};
+    for (size_t seed = 0; seed < SEEDS; seed++) {
+        HS_SCOPED(hs_result_free) hs_result result = {0};
+        const hs_table *annex = measure(&(recipe){.kernel = cut, .steps = 30000}, &result);
+        for (size_t i = 0; i < 3; i++) {
+            HS_SCOPED(hs_integral_free) hs_integral integral = {0};
+            CHECK(hs_integral_fit(annex, &fluxes[i], &integral));
+            errors[i] += integral.error / SEEDS;
+            squares[i] += pow((integral.value - 1) / integral.error, 2) / SEEDS;
+        }
+    }
+    for (size_t i = 1; i < 3; i++) {
+        CHECK(errors[i] < 0.8 * errors[0]);
+        CHECK_NEAR(squares[i], 1, 3 * sqrt(2.0 / SEEDS));
+    }
+}
+
 /* The first current is an independent flux plus multiples of the others, so its part is 1. */
 static const recipe mixture = {.kernel = decay,
                                .steps = 40,
@@ -294,6 +321,7 @@ int main(void)
     RUN(a_matrix_comes_back);
     RUN(pooled_runs_equal_those_measured_together);
     RUN(a_damaged_annex_is_refused);
+    RUN(what_is_known_of_a_tail_narrows_the_error);
     gsl_rng_free(rng);
     return check_done();
 }
