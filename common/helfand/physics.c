@@ -62,6 +62,10 @@ bool hs_species_are_free(const hs_analysis *a)
 hs_flux hs_current_flux(const hs_analysis *a, const hs_walks *walks, double scale)
 {
     hs_flux flux = {.walks = walks, .scale = scale, .known = hs_foreknown_of(a, false)};
+    /* Far from freezing, spheres that diffuse through each other have only the tail of their wakes.
+     */
+    if (flux.known.earliest > 0 && hs_header_number(a->header, "packing") < 0.45)
+        flux.known.tail = 0.06;
     flux.known.may_rest = true;
     return flux;
 }
