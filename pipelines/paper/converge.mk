@@ -17,7 +17,7 @@ $(call small,0.144,108,1,1000000)
 $(call large,0.144,500,2,200000)
 $(call large,0.144,4000,1,50000)
 $(call large,0.144,16384,1,20000)
-$(call large,0.144,55296,2,12000)
+$(call large,0.144,55296,3,12000)
 
 $(call small,0.471,108,1,300000)
 $(call large,0.471,500,3,60000)
@@ -50,4 +50,4 @@ routes.%: $(POLE_DENSITIES:%=data/memory-%.tsv)
 poles.%: $(POLE_DENSITIES:%=data/limits-%.tsv)
 	$(STEP) 'hs-plot --split --x q $^ -o $@'
 size.%: $(POLE_DENSITIES:%=data/infinite-%.tsv)
-	$(STEP) 'hs-plot --split $^ -o $@'
+	$(STEP) 'hs-plot --split --y eta,zeta,kappa,D $^ -o $@'
