@@ -183,7 +183,9 @@ static bool run_watched(const hs_tool *tool, hs_job *job)
     bool ok = tool->run(job);
     hs_header_watch(NULL, NULL);
     for (size_t i = 0; ok && i < given.count; i++)
-        if (!read[i] && !hs_words_have(state, given.entries[i].key))
+        if (!read[i] &&
+            strncmp(given.entries[i].key, HS_DOUBT_PREFIX, strlen(HS_DOUBT_PREFIX)) != 0 &&
+            !hs_words_have(state, given.entries[i].key))
             hs_note("the key '%s' changes nothing here: this stage does not read it",
                     given.entries[i].key);
     return ok;

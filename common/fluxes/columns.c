@@ -68,12 +68,14 @@ static bool check_is_stress(const hs_label *label)
 {
     static const char *const scalars[] = {"press", "pressure", "c_thermo_press", "pressure_md",
                                           "pressure_cv"};
-    bool scalar = false;
+    bool scalar = false, kinetic = strncmp(label->name, "kstress", strlen("kstress")) == 0;
     for (size_t k = 0; k < HS_COUNT(scalars); k++)
         scalar |= hs_is_called(label->keyword, scalars[k]);
-    return !(scalar || strncasecmp(label->name, "vir", 3) == 0) ||
+    return !(scalar || kinetic || strncasecmp(label->name, "vir", 3) == 0) ||
            hs_fail("column %.60s is %s; name components of the pressure tensor", label->name,
-                   scalar ? "the mean pressure" : "a virial, without the kinetic part");
+                   scalar    ? "the mean pressure"
+                   : kinetic ? "the kinetic part alone"
+                             : "a virial, without the kinetic part");
 }
 
 /* A stress that was given by its number has the component that the file tells for it. */
@@ -210,6 +212,22 @@ static size_t find_known(const hs_listing *listing, size_t value, const char *na
     return HS_ABSENT;
 }
 
+/* A column whose formula in a log shows what it is. */
+static size_t find_defined(const hs_listing *listing, size_t value)
+{
+    for (size_t i = 0; listing->script && i < listing->width; i++) {
+        hs_meaning m = hs_meaning_of(listing->script, listing->labels[i].keyword);
+        bool plain = !m.combined && m.atoms == 0 && m.length == (value == HS_VOLUME_VALUE ? 3 : 0);
+        if (plain &&
+            (value == HS_STEP                ? m.base == HS_STEP_BASE && m.scale == 1
+             : value == HS_TIME_VALUE        ? m.base == HS_TIME_BASE
+             : value == HS_TEMPERATURE_VALUE ? m.base == HS_TEMPERATURE_BASE
+                                             : value == HS_VOLUME_VALUE && m.base == HS_NO_BASE))
+            return i;
+    }
+    return HS_ABSENT;
+}
+
 static void find_state(hs_columns *c, const hs_listing *listing)
 {
     static const char *const state[HS_STATE_VALUES] = {
@@ -223,8 +241,11 @@ static void find_state(hs_columns *c, const hs_listing *listing)
     static const char *const box[9] = {"ax|lx|box-x|box-xx", "ay", "az", "bx",
                                        "by|ly|box-y|box-yy", "bz", "cx", "cy",
                                        "cz|lz|box-z|box-zz"};
-    for (size_t k = 0; k < HS_STATE_VALUES; k++)
-        c->state[k] = find_known(listing, HS_STEP + k, state[k]);
+    for (size_t k = 0; k < HS_STATE_VALUES; k++) {
+        c->state[k] = find_defined(listing, HS_STEP + k);
+        if (c->state[k] == HS_ABSENT)
+            c->state[k] = find_known(listing, HS_STEP + k, state[k]);
+    }
     for (size_t k = 0; k < 9; k++)
         c->box[k] = find_known(listing, HS_VALUES, box[k]);
     if (c->state[HS_VOLUME_VALUE - HS_STEP] != HS_ABSENT || c->box[0] == HS_ABSENT ||

@@ -220,6 +220,16 @@ static bool name_currents(hs_fluxes *f)
         f->charges[k] = isnan(charge) ? 0 : charge * hs_charge_unit(f->task->units);
         matched += f->charges[k] != 0;
     }
+    bool positive = false, negative = false;
+    for (size_t k = 0; k < f->count; k++) {
+        positive |= f->charges[k] > 0;
+        negative |= f->charges[k] < 0;
+    }
+    if (matched > 0 && matched == charged && positive != negative &&
+        !hs_task_doubt(f->task, "charges", "sigma",
+                       "the currents are of one sign of charge alone; give those of the "
+                       "counter-ions too, unless they stand still"))
+        return false;
     return (matched > 0 && matched == charged &&
             hs_word_set(&f->names[f->count++], HS_CHARGE_CURRENT)) ||
            hs_fail(
@@ -235,6 +245,19 @@ static bool falls_on_row(const hs_fluxes *f, const hs_stamp *stamp)
     double row = (steps ? stamp->step - f->first.step : stamp->time - f->first.time) / spacing;
     return clock->in_run == clock->taken && row > -0.01 && row < (double)clock->taken &&
            fabs(row - rint(row)) < 0.01;
+}
+
+/* Files that share a time step must have run at the same steps. */
+static bool check_steps(const hs_fluxes *f, const hs_company *company)
+{
+    bool apart =
+        company->second.step < f->first.step || company->first.step > f->pass.clock.latest.step;
+    return !f->task->joint || !apart || !isnan(company->first.time) || f->task->timestep > 0 ||
+           f->task->dt > 0 ||
+           hs_task_doubt(
+               f->task, "timestep", HS_OF_MOTION,
+               "the frames have no times, and start at other steps than the "
+               "fluxes, whose time step they are given; give --timestep, or the right --log-run");
 }
 
 static bool doubt_mixture(const hs_fluxes *f, const hs_company *company)
@@ -274,7 +297,7 @@ bool hs_fluxes_describe(hs_fluxes *f, hs_state *state, hs_system *system, const 
     *shares = lacks_currents && company->has_currents && f->rows.present[HS_G_Z] &&
               falls_on_row(f, &company->first) && falls_on_row(f, &company->second);
     find_drift(f);
-    return set_factors(f, state) && hs_survey_judge(&f->survey, state) &&
+    return check_steps(f, company) && set_factors(f, state) && hs_survey_judge(&f->survey, state) &&
            (!lacks_currents || *shares || doubt_mixture(f, company)) && start_pass(f);
 }
 

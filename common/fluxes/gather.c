@@ -1,6 +1,7 @@
 /* Takes the rows of a listing: of all its sections, or in a log of those that are asked for. */
 #include "base/memory.h"
 #include "fluxes/rows.h"
+#include "formats/keywords.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,8 +18,8 @@ typedef struct {
     hs_place heading;
     long first, last;        /* the runs asked for, or 0 */
     long run, kept, matches; /* the current run, the one kept last, and those with the columns */
-    bool wanted;
-    char *complaint; /* of the latest run that lacked a column */
+    bool wanted, closed;     /* the current run; any that is kept */
+    char *complaint;         /* of the latest run that lacked a column */
     double latest[HS_MOST_SOURCES + HS_STATE_VALUES];
     size_t repeats;
 } gathering;
@@ -63,7 +64,7 @@ static bool begin_section(gathering *g)
 {
     hs_listing *listing = g->listing;
     hs_columns found;
-    bool log = listing->facts.norm != HS_NORM_NEVER;
+    bool log = listing->has_runs;
     g->wanted = false;
     g->heading = (hs_place){listing->place.file, log ? listing->place.line : 0};
     if (++g->run < g->first || (g->first && g->run > g->last))
@@ -119,7 +120,9 @@ static bool adopt(gathering *g)
         return false;
     memcpy(part->evidence, g->due, count * sizeof *g->due);
     part->heading = g->heading;
-    part->titled = hs_unit_of_pressure_in(g->listing->title ? g->listing->title : "");
+    free(part->title);
+    if (!(part->title = hs_format("%.4096s", g->listing->title ? g->listing->title : "")))
+        return false;
     if (!joins)
         g->rows->count = part->first;
     g->kept = g->run;
@@ -188,23 +191,24 @@ static bool close_section(gathering *g)
     hs_facts *kept = &g->part->facts, now = g->listing->facts;
     if (g->kept != g->run)
         return true;
-    if (g->first && g->run > g->first && kept->norm != HS_NORM_NEVER) {
-        double slack = now.pace_tolerance + kept->pace_tolerance + 1e-3;
-        if (now.timestep != kept->timestep || now.norm != kept->norm ||
-            (now.paced > 0 && kept->paced > 0 && fabs(now.paced / kept->paced - 1) > slack))
+    if (g->first && g->closed) {
+        if (now.norm != kept->norm || !hs_facts_share_timestep(&now, kept))
             return refuse_unlike(g);
-        for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
-            now.coupled[c] = *now.coupled[c].text ? now.coupled[c] : kept->coupled[c];
+        hs_facts_add_couplings(&now, kept);
     }
     *kept = now;
+    g->closed = true;
     return true;
 }
 
 static bool read_sections(gathering *g, const hs_script *script)
 {
     for (hs_read status; (status = hs_listing_next(g->listing)) != HS_READ_END;) {
-        if (script)
+        if (script && status == HS_READ_HEADING) {
             g->listing->script = script;
+            if (!hs_keywords_of_fix(g->listing, script, g->listing->place.file))
+                return false;
+        }
         if (status == HS_READ_WHOLE && g->wanted)
             status = take_row(g);
         g->listing->ended |= status == HS_READ_CUT;
@@ -224,13 +228,15 @@ bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *
         return false;
     g.part = &rows->parts[rows->part_count++];
     *g.part = (hs_part){.first = rows->count};
-    if (!hs_log_runs(log ? task->options->log_run : NULL, &g.first, &g.last) ||
+    if (!hs_log_runs(!script ? task->options->log_run : NULL, &g.first, &g.last) ||
         !hs_file_open(file) || !(g.listing = hs_listing_open(file->source, file->format)))
         return false;
     g.listing->place.file = file->name;
     if (!read_sections(&g, script))
         return false;
     g.part->count = rows->count - g.part->first;
+    if (g.first && !g.listing->has_runs)
+        return hs_fail("%s is no LAMMPS log; leave --log-run out", file->name);
     if (g.last > g.run)
         return hs_fail("%s has %ld runs; choose among them with --log-run", file->name, g.run);
     if (!g.kept)
@@ -243,30 +249,4 @@ bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *
                 "join others, give --log-run K or K:L",
                 file->name, g.matches, g.run, g.kept);
     return hs_task_learn(task, &g.part->facts, g.part->heading);
-}
-
-hs_listing *hs_witness_read(hs_task *task, hs_file *file)
-{
-    long first, last, run = 0;
-    hs_facts facts = {0};
-    HS_SCOPED(hs_listing_close)
-    hs_listing *log = hs_file_open(file) ? hs_listing_open(file->source, HS_LOG_FILE) : NULL;
-    if (!log || !hs_log_runs(task->options->log_run, &first, &last))
-        return NULL;
-    for (hs_read status; (!last || run < last) && (status = hs_listing_next(log)) != HS_READ_END;) {
-        if (status == HS_READ_BAD)
-            return NULL;
-        run += status == HS_READ_CLOSED;
-        if (status == HS_READ_CLOSED && !log->minimization)
-            facts = log->facts;
-    }
-    if (facts.norm == HS_NORM_NEVER || run < last)
-        hs_set_error("%s has no such run of dynamics, so it tells nothing; leave it out",
-                     file->name);
-    else if (hs_task_learn(task, &facts, (hs_place){file->name, 0})) {
-        hs_listing *kept = log;
-        log = NULL;
-        return kept;
-    }
-    return NULL;
 }

@@ -189,6 +189,10 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
     group normal = gather(s->series, HS_G_XX, 3, "normal stress", "eta zeta");
     group trace = gather(&s->trace, 0, 1, "pressure", "zeta");
     group heat = gather(s->series, HS_G_X, 3, "heat flux", "kappa");
+    const char *how = s->rows->parts->facts.more_rows;
+    if (how && s->taken < FEWEST_ROWS)
+        hs_note("%s has only %zu rows, and a flux needs thousands; %s", s->first.file, s->taken,
+                how);
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
     find_thermostat(s);

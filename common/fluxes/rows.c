@@ -20,6 +20,7 @@ void hs_rows_free(hs_rows *rows)
     for (size_t p = 0; p < rows->part_count; p++) {
         free(rows->parts[p].evidence);
         free(rows->parts[p].factors);
+        free(rows->parts[p].title);
     }
     free(rows->parts);
     free(rows->page);
@@ -91,16 +92,33 @@ static bool keep_form(hs_rows *rows, const hs_part *part, size_t value, hs_scale
     return true;
 }
 
+/* A unit after the last of several names may be meant for all of them. */
+static bool check_alike(const hs_rows *rows, const hs_task *task, const hs_part *part)
+{
+    for (const hs_evidence *e = part->evidence + 1; e < part->evidence + rows->fluxes; e++) {
+        bool stress = e->value < HS_G_X, heat = !stress && e->value < HS_MOMENTS;
+        bool alike = (stress && e[-1].value < HS_G_X && !task->options->stress_unit) ||
+                     (heat && e[-1].value >= HS_G_X && !task->options->heat_flux_unit);
+        if (alike && !task->units->reduced && !e->defined && !e[-1].defined &&
+            (e->unit.kind == HS_NO_UNIT) != (e[-1].unit.kind == HS_NO_UNIT))
+            return hs_place_fail(
+                part->heading,
+                "of the columns %s and %s, only one names a unit; give that of both with --%s-unit",
+                e[-1].name.text, e->name.text, stress ? "stress" : "heat-flux");
+    }
+    return true;
+}
+
 static bool settle_part(hs_rows *rows, hs_task *task, hs_part *part)
 {
     size_t cells = rows->fluxes + HS_STATE_VALUES;
-    if (!(part->factors = hs_alloc(cells, sizeof *part->factors)))
+    if (!check_alike(rows, task, part) || !(part->factors = hs_alloc(cells, sizeof *part->factors)))
         return false;
     for (size_t i = 0; i < cells; i++) {
         const hs_evidence *e = &part->evidence[i];
         hs_scale scale = {.factor = NAN};
         if (*e->name.text &&
-            !hs_scale_settle(&scale, task, e, &part->facts, part->titled, part->heading))
+            !hs_scale_settle(&scale, task, e, &part->facts, part->title, part->heading))
             return false;
         part->factors[i] = scale.factor * e->share;
         if (i < rows->fluxes && !keep_form(rows, part, e->value, scale))

@@ -17,7 +17,7 @@ typedef struct {
     size_t first, count;
     hs_place heading;
     hs_facts facts;
-    hs_unit titled;
+    char *title;
     hs_evidence *evidence; /* of each cell of a row: the fluxes, and then the state */
     double *factors;
 } hs_part;
@@ -54,9 +54,6 @@ const char *hs_rows_name(const hs_rows *rows, size_t value);
 
 /* For the reading: a new row's cells, followed by the number of its line; or NULL. */
 double *hs_rows_append(hs_rows *rows);
-
-/* Reads a log that is named for what it tells of the run. Returns it, at its end, or NULL. */
-hs_listing *hs_witness_read(hs_task *task, hs_file *file);
 
 /* Reads the runs "K" or "K:L" of a log, counted from 1. NULL gives 0 and 0. */
 bool hs_log_runs(const char *text, long *first, long *last);

@@ -14,6 +14,7 @@ typedef struct {
     hs_task *task;
     const hs_evidence *e;
     const hs_facts *facts;
+    const char *title;
     hs_place place;
     flux_kind kind;
     const char *quantities;
@@ -46,9 +47,12 @@ hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t valu
     hs_unit_split(label->name, &e.unit);
     if (*label->unit && e.unit.kind != HS_STRANGE_UNIT)
         e.unit = hs_unit_stated(label->unit, strlen(label->unit));
-    e.origin = (char)(*keyword && keyword[1] == '_' && strchr("cfv", *keyword) ? *keyword : 0);
+    e.origin = (char)(*keyword && keyword[1] == '_' && strchr("cfv", *keyword) ? *keyword
+                      : *keyword == '('                                        ? 'v'
+                                                                               : 0);
     e.defined = e.origin == 'v' && listing->script &&
-                hs_script_find(listing->script, HS_VARIABLE, keyword + 2);
+                (*keyword == '(' || hs_script_find(listing->script, HS_VARIABLE, keyword + 2));
+    e.tension = label->tension;
     return e;
 }
 
@@ -186,15 +190,19 @@ static bool is_defined(const inquiry *q)
                                   : m->base == (q->kind == HEAT ? HS_HEAT_SUM : HS_OTHER_SUM);
     /* Half the difference of two normal stresses is a shear stress. */
     double size = fabs(m->scale);
-    return fits && m->length % 3 == 0 &&
-           (!m->combined || size == 1 || (q->kind == STRESS && size == 0.5));
+    return fits && m->length % 3 == 0 && (!m->combined || size == (q->kind == STRESS ? 0.5 : 1));
 }
 
 static bool by_definition(hs_scale *scale, const inquiry *q)
 {
     const hs_meaning *m = &q->e->meaning;
-    bool shown, divided = q->e->origin == 'c' && m->base != HS_PRESSURE_BASE && divides(q, &shown);
-    scale->factor = m->combined ? 1 : 1 / (q->kind == CURRENT ? m->scale : fabs(m->scale));
+    bool shown, divided = q->e->origin == 'c' && m->base != HS_PRESSURE_BASE && m->atoms == 0 &&
+                          divides(q, &shown);
+    /* Only the pressure shows the sign of a stress. */
+    double sign = q->kind == CURRENT || q->e->value <= HS_G_ZZ
+                      ? copysign(1, m->base == HS_STRESS_SUM ? -m->scale : m->scale)
+                      : 1;
+    scale->factor = m->combined ? 1 : sign / fabs(m->scale);
     scale->volume = (m->base == HS_PRESSURE_BASE) - m->length / 3;
     scale->atoms = divided - m->atoms;
     return hs_task_need_units(q->task, q->facts, q->e->name.text, q->quantities) &&
@@ -256,16 +264,34 @@ static bool by_form(hs_scale *scale, const inquiry *q, int volume)
             "the formula of a variable in --stress is not understood, and it is taken as a "
             "pressure in the units of the run; give --stress-unit, or --stress-form"))
         return false;
+    bool scaled = q->task->options->charge || q->task->options->charge_current || q->task->joint;
+    if (q->kind == CURRENT && scaled && (e->defined || strcasestr(e->name.text, "vcm")) &&
+        !hs_task_doubt(q->task, "form", q->quantities,
+                       "a current may not be the plain sum over the atoms, as that of their centre "
+                       "of mass is not; write it with compute reduce sum"))
+        return false;
     return undo_norm(scale, q, &source) && record_form(q, scale, source);
 }
 
-static bool check_title(const inquiry *q, hs_unit titled)
+/* For a column that names no unit. An energy in the title is hardly that of a stress. */
+static bool check_title(const inquiry *q)
 {
-    return q->kind != STRESS || isnan(titled.size) ||
-           fabs(titled.size / q->task->units->pressure - 1) < SAME_UNIT ||
-           hs_task_doubt(q->task, "units", q->quantities,
-                         "the text above the rows names another unit of pressure than that of the "
-                         "system, which is used; say which holds, with --stress-unit");
+    const hs_evidence *e = q->e;
+    const char *text = q->title;
+    int volume = 0;
+    for (hs_unit unit; !q->task->units->reduced && (unit = hs_unit_next_in(&text)).size > 0;)
+        if (fabs(unit.size / own_unit(q->task->units, e->value, e->power, unit, &volume) - 1) >
+                SAME_UNIT &&
+            (q->kind != STRESS || volume == 1))
+            return hs_task_doubt(
+                q->task, "units", q->quantities,
+                "the text above the rows names another unit for %s than that of the system, "
+                "which is used; say which holds, with %s",
+                e->name.text,
+                q->kind == STRESS ? "--stress-unit"
+                : q->kind == HEAT ? "--heat-flux-unit"
+                                  : "a unit in the column's name");
+    return true;
 }
 
 /* A column of the state that cannot be used is passed over where an option stands for it. */
@@ -290,23 +316,28 @@ static bool settle_state(hs_scale *scale, const inquiry *q)
         scale->factor = fits ? pow(m->scale, -e->power) : NAN;
         return true;
     }
+    if (e->defined && factor == 0 && e->value == HS_TIME_VALUE) {
+        scale->factor = NAN;
+        return true;
+    }
     scale->factor = factor == 0 ? 1 : factor;
     if (factor == 0 && replaced && task->certainty == HS_UNITS_LACKING)
         scale->factor = NAN;
     if (isnan(scale->factor))
         return replaced;
     return factor > 0 || e->value == HS_TEMPERATURE_VALUE || replaced ||
-           hs_task_need_units(q->task, q->facts, e->name.text, q->quantities);
+           (hs_task_need_units(q->task, q->facts, e->name.text, q->quantities) && check_title(q));
 }
 
 bool hs_scale_settle(hs_scale *scale, hs_task *task, const hs_evidence *e, const hs_facts *facts,
-                     hs_unit titled, hs_place place)
+                     const char *title, hs_place place)
 {
     flux_kind kind = kind_of(e->value);
     const hs_import_options *o = task->options;
     inquiry q = {task,
                  e,
                  facts,
+                 title,
                  place,
                  kind,
                  hs_quantities_of(e->value, false),
@@ -334,10 +365,10 @@ bool hs_scale_settle(hs_scale *scale, hs_task *task, const hs_evidence *e, const
         return hs_task_doubt(task, "units", q.quantities,
                              "the unit of a current is no speed; give the sum of the velocities") &&
                by_form(scale, &q, -1);
-    scale->factor = factor > 0 ? factor : 1;
+    scale->factor = (factor > 0 ? factor : 1) * (e->tension ? -1 : 1);
     return hs_task_from(task, unit_keys[kind], "%s",
                         factor > 0 ? source : "default: that of the units") &&
-           (factor > 0 || (hs_task_need_units(task, facts, e->name.text, q.quantities) &&
-                           check_title(&q, titled))) &&
+           (factor > 0 ||
+            (hs_task_need_units(task, facts, e->name.text, q.quantities) && check_title(&q))) &&
            by_form(scale, &q, factor > 0 ? volume : -1);
 }

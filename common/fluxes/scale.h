@@ -18,7 +18,8 @@ typedef struct {
     hs_meaning meaning;
     char origin;  /* c, f or v for LAMMPS's computes, fixes and variables; or 0 */
     bool defined; /* a log has its formula, whether that was understood or not */
-    int power;    /* 3 for the side of a box that gives the volume; else 1 */
+    bool tension;
+    int power; /* 3 for the side of a box that gives the volume; else 1 */
 } hs_evidence;
 
 hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t value);
@@ -31,10 +32,9 @@ typedef struct {
     bool guessed; /* nothing but habit gave its form */
 } hs_scale;
 
-/* A factor of NaN means that the column is passed over. `titled` is a unit of pressure that the
- * text above the rows names. */
+/* A factor of NaN means that the column is passed over. `title` is the text above the rows. */
 bool hs_scale_settle(hs_scale *scale, hs_task *task, const hs_evidence *evidence,
-                     const hs_facts *facts, hs_unit titled, hs_place place);
+                     const hs_facts *facts, const char *title, hs_place place);
 
 /* The quantities that come from a value of a row. */
 const char *hs_quantities_of(size_t value, bool charge);

@@ -8,8 +8,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static const hs_dimension pressure = {.energy = 1, .length = -3};
-
 hs_stated_unit hs_unit_stated(const char *text, size_t length)
 {
     char copy[64];
@@ -116,16 +114,16 @@ size_t hs_unit_split(const char *name, hs_stated_unit *unit)
     return length;
 }
 
-hs_unit hs_unit_of_pressure_in(const char *text)
+hs_unit hs_unit_next_in(const char **text)
 {
-    bool after_number = false;
-    for (const char *at = text; *(at += strspn(at, " \t\n,;:=|()[]{}#\""));) {
-        size_t length = strcspn(at, " \t\n,;:=|()[]{}#\"");
-        hs_unit unit = hs_unit_parse(at, length);
-        if (!after_number && length > 2 && hs_unit_is(unit, pressure))
+    static const char gaps[] = " \t\n,;:=|()[]{}#\"";
+    for (bool after_number = false; *(*text += strspn(*text, gaps));) {
+        size_t length = strcspn(*text, gaps);
+        hs_unit unit = hs_unit_parse(*text, length);
+        *text += length;
+        if (!after_number && length > 1 && unit.size > 0)
             return unit;
-        after_number = isdigit((unsigned char)at[length - 1]);
-        at += length;
+        after_number = isnan(unit.size) && isdigit((unsigned char)(*text)[-1]);
     }
     return (hs_unit){NAN, {0}};
 }

@@ -17,7 +17,8 @@ hs_stated_unit hs_unit_stated(const char *text, size_t length);
  * `unit` may be NULL. */
 size_t hs_unit_split(const char *name, hs_stated_unit *unit);
 
-/* The first unit of pressure in a text that does not follow a number, or one whose size is NaN. */
-hs_unit hs_unit_of_pressure_in(const char *text);
+/* Finds the next word of a text that is a unit and does not follow a number, and moves past it.
+ * Its size is NaN if there is none. */
+hs_unit hs_unit_next_in(const char **text);
 
 #endif

@@ -1,5 +1,6 @@
 #include "formats/facts.h"
 
+#include <math.h>
 #include <stdio.h>
 
 hs_where hs_place_text(hs_place place)
@@ -8,4 +9,18 @@ hs_where hs_place_text(hs_place place)
     snprintf(where.text, sizeof where.text, place.line > 0 ? "%s, line %ld" : "%s", place.file,
              place.line);
     return where;
+}
+
+bool hs_facts_share_timestep(const hs_facts *a, const hs_facts *b)
+{
+    double slack = a->pace_tolerance + b->pace_tolerance + 1e-3;
+    return a->timestep == b->timestep && a->interval == b->interval &&
+           !(a->paced > 0 && b->paced > 0 && fabs(a->paced / b->paced - 1) > slack);
+}
+
+void hs_facts_add_couplings(hs_facts *to, const hs_facts *from)
+{
+    for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
+        if (*from->coupled[c].text)
+            to->coupled[c] = from->coupled[c];
 }

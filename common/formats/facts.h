@@ -45,6 +45,7 @@ typedef enum {
     HS_BAROSTAT,
     HS_DRIVE,        /* a shear, a field, a source of heat */
     HS_ELASTIC_STEP, /* a time step that changes */
+    HS_WALL,         /* or atoms that are held still */
     HS_COUPLINGS
 } hs_coupling;
 
@@ -69,8 +70,13 @@ typedef struct {
 
     double atoms, types;
     bool bonded, flat;
+    bool fixes_unseen; /* a log that does not show the commands */
     hs_norm norm;
     hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */
 } hs_facts;
+
+/* For runs that are taken together. */
+bool hs_facts_share_timestep(const hs_facts *a, const hs_facts *b);
+void hs_facts_add_couplings(hs_facts *to, const hs_facts *from);
 
 #endif

@@ -20,6 +20,7 @@ void hs_listing_close(hs_listing **listing)
     (*listing)->release(*listing);
     free((*listing)->labels);
     free((*listing)->title);
+    free((*listing)->keywords);
     hs_release(listing);
 }
 
@@ -46,6 +47,6 @@ bool hs_listing_label(hs_listing *listing, const char *name, const char *unit)
 {
     if (!hs_reserve(&listing->labels, &listing->capacity, listing->width + 1, sizeof(hs_label)))
         return false;
-    listing->labels[listing->width++] = (hs_label){name, unit, name};
+    listing->labels[listing->width++] = (hs_label){name, unit, name, false};
     return true;
 }

@@ -12,7 +12,8 @@
 typedef struct {
     const char *name;
     const char *unit;    /* as it stands apart from the name, or as the format has it; or "" */
-    const char *keyword; /* in a log, what thermo_style asked for; else the name */
+    const char *keyword; /* what LAMMPS was asked for, where a log shows it; else the name */
+    bool tension;        /* a stress with the sign opposite to that of a pressure */
 } hs_label;
 
 typedef struct hs_listing hs_listing;
@@ -21,6 +22,8 @@ struct hs_listing {
     hs_place place;    /* of the heading or the row read last */
     hs_facts facts;
     const hs_script *script; /* the commands so far, if this is a log */
+
+    bool has_runs; /* its sections are runs, of which some are chosen */
 
     /* These last until the next heading. */
     hs_label *labels;
@@ -35,6 +38,7 @@ struct hs_listing {
     hs_read (*cell)(hs_listing *listing, size_t column, double *value);
     void (*release)(hs_listing *listing);
     const double *values; /* the row, if there is no `cell` */
+    hs_word *keywords;
     size_t capacity;
     bool open, ended;
 };

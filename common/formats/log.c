@@ -1,19 +1,17 @@
 /* The thermo output in a LAMMPS log: a section for each run. */
 #include "base/memory.h"
-#include "formats/listing.h"
+#include "formats/keywords.h"
 #include "io/number.h"
 
-#include <stdio.h>
 #include <string.h>
 
-enum { MOST_LINES_BETWEEN_ROWS = 20000000, VECTOR_LENGTH = 6 };
+enum { MOST_LINES_BETWEEN_ROWS = 20000000 };
 
 typedef struct {
     hs_listing listing;
     hs_script script;
     hs_cells words, names; /* the latest line; the heading of the latest run */
     hs_cells candidate;    /* a line that may be the next heading */
-    hs_word keywords[HS_MAX_COLUMNS];
     double values[HS_MAX_COLUMNS + 1];
     long heading_line; /* of the candidate, once it is known to be one */
     bool names_due, possible, running, row_waits;
@@ -26,49 +24,6 @@ static void release(hs_listing *listing)
     hs_cells_free(&r->words);
     hs_cells_free(&r->names);
     hs_cells_free(&r->candidate);
-}
-
-/* The range of c_ID[*], c_ID[2*] or c_ID[2*4]; `last` stays as it is where the end is open. */
-static bool wildcard(const char *word, long *first, long *last)
-{
-    const char *open = strrchr(word, '['), *star = open ? strchr(open, '*') : NULL;
-    if (!star)
-        return false;
-    *first = star > open + 1 ? strtol(open + 1, NULL, 10) : 1;
-    *last = star[1] != ']' ? strtol(star + 1, NULL, 10) : *last;
-    return *first >= 1 && *first <= HS_MAX_COLUMNS;
-}
-
-/* What thermo_style asked for, if a vector without an end has that many elements. */
-static size_t list_keywords(reading *r, long length)
-{
-    const hs_cells *style = &r->script.thermo;
-    size_t count = 0;
-    for (size_t i = 2; i < style->count; i++) {
-        const char *word = style->cell[i];
-        long first = 0, last = length;
-        if (!wildcard(word, &first, &last) && count < HS_MAX_COLUMNS)
-            snprintf(r->keywords[count++].text, HS_WORD_SIZE, "%s", word);
-        else
-            for (long k = first; k <= last && count < HS_MAX_COLUMNS; k++)
-                snprintf(r->keywords[count++].text, HS_WORD_SIZE, "%.*s[%d]",
-                         (int)HS_MIN(strrchr(word, '[') - word, 48), word, (int)(k % 10000));
-    }
-    return count;
-}
-
-/* thermo_modify colname may have given a column any name. */
-static void find_keywords(reading *r)
-{
-    hs_listing *listing = &r->listing;
-    if (r->script.silent || !hs_has_word(&r->script.thermo, 1, "custom"))
-        return;
-    for (long length = 1; length <= 3L * VECTOR_LENGTH; length++)
-        if (list_keywords(r, length) == listing->width) {
-            for (size_t i = 0; i < listing->width; i++)
-                listing->labels[i].keyword = r->keywords[i].text;
-            return;
-        }
 }
 
 static hs_read begin_run(reading *r)
@@ -94,8 +49,7 @@ static hs_read begin_run(reading *r)
     for (size_t i = 0; !listing->refusal && i < r->names.count; i++)
         if (!hs_listing_label(listing, r->names.cell[i], ""))
             return HS_READ_BAD;
-    find_keywords(r);
-    return HS_READ_HEADING;
+    return hs_keywords_of_thermo(listing, &r->script) ? HS_READ_HEADING : HS_READ_BAD;
 }
 
 /* Warnings and the output of fixes stand between the rows. A lost row shows in the steps. */
@@ -184,7 +138,10 @@ hs_listing *hs_log_listing(void)
 {
     reading *r = hs_alloc(1, sizeof *r);
     if (r)
-        r->listing = (hs_listing){
-            .next = next, .release = release, .values = r->values, .script = &r->script};
+        r->listing = (hs_listing){.next = next,
+                                  .release = release,
+                                  .values = r->values,
+                                  .has_runs = true,
+                                  .script = &r->script};
     return (hs_listing *)r;
 }

@@ -36,32 +36,52 @@ static const hs_cells *compute_of(const hs_script *script, const char *id)
     return script ? hs_script_find(script, HS_COMPUTE, id) : NULL;
 }
 
+static bool lists(const hs_cells *compute, size_t first, const char *part)
+{
+    for (size_t i = first; i < compute->count; i++)
+        if (hs_has_word(compute, i, part))
+            return true;
+    return false;
+}
+
 /* After its temperature, a pressure or a stress may list its parts. Without a list it has all. */
 static bool has_kinetic_part(const hs_cells *compute)
 {
-    for (size_t i = 5; i < compute->count; i++)
-        if (hs_has_word(compute, i, "ke"))
-            return true;
-    return compute->count <= 5;
+    return compute->count <= 5 || lists(compute, 5, "ke");
 }
 
-static const char *stress_flaw(const hs_cells *compute)
+/* Whether a list of parts, from that word on, leaves out forces that the run has. */
+static bool lacks_forces(const hs_script *script, const hs_cells *compute, size_t first)
 {
-    bool virial = compute->count <= 5;
-    for (size_t i = 5; i < compute->count; i++)
-        virial |= !hs_has_word(compute, i, "ke");
+    return compute->count > first && !lists(compute, first, "virial") &&
+           (!lists(compute, first, "pair") ||
+            (script->facts.bonded && !lists(compute, first, "bond")) ||
+            (script->many_body && !lists(compute, first, "angle")) ||
+            (script->long_range && !lists(compute, first, "kspace")));
+}
+
+static const char *stress_flaw(const hs_script *script, const hs_cells *compute)
+{
     return !has_kinetic_part(compute) ? "its compute leaves out the kinetic part of the stress"
-           : !virial                  ? "its compute leaves out the virial"
-                                      : NULL;
+           : lacks_forces(script, compute, 5) ? "its compute leaves out some of the forces"
+                                              : NULL;
 }
 
 static const char *heat_flaw(const hs_script *script, const hs_cells *compute, long index)
 {
-    const hs_cells *stress = compute->count > 6 ? compute_of(script, compute->cell[6]) : NULL;
+    const hs_cells *parts[3] = {NULL, NULL, NULL}; /* kinetic energy, potential energy, stress */
     if (index > 3)
         return "the last three elements of compute heat/flux are only its convective part";
+    for (size_t k = 0; k < 3 && 4 + k < compute->count; k++)
+        if ((parts[k] = compute_of(script, compute->cell[4 + k])) &&
+            !hs_has_word(parts[k], 2, "all"))
+            return "one of its computes is for a group, not for all atoms";
+    const hs_cells *stress = parts[2];
     if (stress && has_kinetic_part(stress))
         return "its compute stress/atom lacks the keyword virial, so the kinetic part counts twice";
+    if ((stress && lacks_forces(script, stress, 5)) ||
+        (parts[1] && lacks_forces(script, parts[1], 4)))
+        return "one of its computes leaves out some of the forces";
     if (stress && script->many_body && hs_has_word(stress, 3, "stress/atom"))
         return "with angles or dihedrals, compute heat/flux needs centroid/stress/atom";
     return NULL;
@@ -83,9 +103,12 @@ static hs_meaning reduced(const hs_script *script, const hs_cells *compute, long
         element = strstr(input, "[*") ? index : element;
         m.base = HS_STRESS_SUM;
         m.component = element >= 1 && element <= 6 ? (int)element - 1 : -1;
-        m.flaw = stress_flaw(inner);
+        m.flaw = stress_flaw(script, inner);
     }
-    return hs_has_word(compute, 4, "sum") ? m : unknown;
+    m.atoms = -hs_has_word(compute, 4, "ave");
+    if (m.atoms && m.base == HS_OTHER_SUM && !hs_has_word(compute, 2, "all"))
+        m.flaw = "its compute is the mean over a group, not the sum";
+    return m;
 }
 
 static hs_meaning computed(const hs_script *script, const char *keyword)
@@ -98,7 +121,7 @@ static hs_meaning computed(const hs_script *script, const char *keyword)
     if (strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
         m.base = HS_PRESSURE_BASE;
         m.component = index >= 1 && index <= 6 ? (int)index - 1 : -1;
-        m.flaw = compute ? stress_flaw(compute) : NULL;
+        m.flaw = compute ? stress_flaw(script, compute) : NULL;
         return m;
     }
     if (strcmp(id.text, "thermo_temp") == 0)
@@ -116,6 +139,11 @@ static hs_meaning computed(const hs_script *script, const char *keyword)
 
 static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
 {
+    if (power == 1 && HS_MIN(a.base, b.base) == HS_STEP_BASE &&
+        HS_MAX(a.base, b.base) == HS_TIMESTEP_BASE) {
+        a.base = HS_TIME_BASE;
+        b.base = HS_NO_BASE;
+    }
     if (a.base == HS_UNKNOWN_BASE || b.base == HS_UNKNOWN_BASE ||
         (b.base != HS_NO_BASE && (a.base != HS_NO_BASE || power != 1)))
         return unknown;
@@ -182,6 +210,7 @@ static hs_meaning named(parser *p, const char *name)
            : strcmp(name, "temp") == 0 ? plain(HS_TEMPERATURE_BASE, 1)
            : strcmp(name, "time") == 0 ? plain(HS_TIME_BASE, 1)
            : strcmp(name, "step") == 0 ? plain(HS_STEP_BASE, 1)
+           : strcmp(name, "dt") == 0   ? plain(HS_TIMESTEP_BASE, 1)
                                        : unknown;
 }
 
@@ -249,6 +278,8 @@ static hs_meaning parse_sum(parser *p)
 
 hs_meaning hs_meaning_of(const hs_script *script, const char *keyword)
 {
-    parser p = {.script = script && !script->silent ? script : NULL, .at = ""};
+    parser p = {.script = script && !script->silent ? script : NULL, .at = keyword};
+    if (*keyword == '(')
+        return script ? parse_sum(&p) : unknown;
     return script || strncmp(keyword, "c_", 2) == 0 ? named(&p, keyword) : unknown;
 }

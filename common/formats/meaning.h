@@ -13,7 +13,8 @@ typedef enum {
     HS_OTHER_SUM,  /* over atoms, such as that of their velocities */
     HS_TEMPERATURE_BASE,
     HS_TIME_BASE,
-    HS_STEP_BASE
+    HS_STEP_BASE,
+    HS_TIMESTEP_BASE
 } hs_base;
 
 /* The keyword is scale * base * V^(length / 3) * N^atoms, in the units of the run. */
@@ -26,7 +27,7 @@ typedef struct {
     const char *flaw; /* why this is not the flux that it seems, or NULL */
 } hs_meaning;
 
-/* For such as pxy, c_flux[1] or v_Jx. The script may be NULL. */
+/* For such as pxy, c_flux[1], v_Jx or (pxy/10). The script may be NULL. */
 hs_meaning hs_meaning_of(const hs_script *script, const char *keyword);
 
 #endif

@@ -261,7 +261,7 @@ class Trajectory:
         try:
             formats = get_reader_for(self.path).format
         except ValueError:
-            raise Refusal("it is no text, and no trajectory in a format that MDAnalysis knows; a "
+            raise Refusal("it is a binary file, and no trajectory that MDAnalysis knows; a "
                           "topology goes after --topology, and only gzip is unpacked") from None
         if not self.atoms and ("TRJ" in formats or "TRZ" in formats):
             raise Refusal("its format does not say how many atoms there are; give --topology")

@@ -22,6 +22,7 @@ bool hs_has_word(const hs_cells *words, size_t index, const char *word)
 static void forget(hs_script *s, size_t index)
 {
     hs_cells_free(&s->definitions[index].words);
+    free(s->definitions[index].line);
     s->definitions[index] = s->definitions[--s->count];
 }
 
@@ -50,6 +51,26 @@ const hs_cells *hs_script_find(const hs_script *s, hs_defined kind, const char *
     return i < s->count ? &s->definitions[i].words : NULL;
 }
 
+/* The file may have been packed since, and a dump's name may have a * for the step. */
+static bool is_file(const char *named, const char *path)
+{
+    char pattern[HS_WORD_SIZE + 8];
+    snprintf(pattern, sizeof pattern, "%.63s?(.gz)", basename(named));
+    return !path || fnmatch(pattern, basename(path), FNM_EXTMATCH) == 0;
+}
+
+const hs_cells *hs_script_writer(const hs_script *s, hs_defined kind, const char *path)
+{
+    for (size_t i = 0; i < s->count; i++) {
+        const hs_cells *w = &s->definitions[i].words;
+        for (size_t k = 5; s->definitions[i].kind == kind && k < w->count; k++)
+            if ((kind == HS_DUMP ? k == 5 : hs_words_have("file append", w->cell[k - 1])) &&
+                is_file(w->cell[k], path))
+                return w;
+    }
+    return NULL;
+}
+
 /* A # starts a comment anywhere outside quotes. */
 static char *without_comment(const char *line)
 {
@@ -76,24 +97,42 @@ static bool take_positive(const hs_cells *words, size_t index, double *value)
     return ok;
 }
 
+static bool define(hs_script *s, hs_defined kind, const char *line)
+{
+    if (!hs_reserve(&s->definitions, &s->capacity, s->count + 1, sizeof *s->definitions))
+        return false;
+    hs_definition *added = &s->definitions[s->count++];
+    *added = (hs_definition){.kind = kind, .line = hs_format("%s", line)};
+    return added->line && hs_cells_split(&added->words, line, ' ');
+}
+
+bool hs_script_copy(hs_script *to, const hs_script *from)
+{
+    hs_script_free(to);
+    *to = (hs_script){.facts = from->facts,
+                      .silent = from->silent,
+                      .many_body = from->many_body,
+                      .long_range = from->long_range};
+    for (size_t i = 0; i < from->count; i++)
+        if (!define(to, from->definitions[i].kind, from->definitions[i].line))
+            return false;
+    return true;
+}
+
 static bool take_definition(hs_script *s, const char *line)
 {
-    static const char *const makes[] = {"compute", "fix", "variable"};
+    static const char *const makes[] = {"compute", "fix", "variable", "dump"};
+    static const char *const undoes[] = {"uncompute", "unfix", "variable", "undump"};
     const hs_cells *w = &s->words;
-    for (hs_defined kind = HS_COMPUTE; w->count >= 2 && kind <= HS_VARIABLE; kind++) {
+    for (hs_defined kind = HS_COMPUTE; w->count >= 2 && kind <= HS_DUMP; kind++) {
         bool made = hs_has_word(w, 0, makes[kind]) && w->count >= 4;
-        bool undone = kind == HS_VARIABLE
-                          ? hs_has_word(w, 0, "variable") && hs_has_word(w, 2, "delete")
-                          : hs_has_word(w, 0, kind == HS_FIX ? "unfix" : "uncompute");
+        bool undone =
+            hs_has_word(w, 0, undoes[kind]) && (kind != HS_VARIABLE || hs_has_word(w, 2, "delete"));
         size_t old = made || undone ? index_of(s, kind, w->cell[1]) : s->count;
         if (old < s->count)
             forget(s, old);
-        if (!made || s->count == MOST_DEFINITIONS || strlen(line) > LONGEST_DEFINITION)
-            continue;
-        if (!hs_reserve(&s->definitions, &s->capacity, s->count + 1, sizeof *s->definitions))
-            return false;
-        s->definitions[s->count] = (hs_definition){.kind = kind};
-        return hs_cells_split(&s->definitions[s->count++].words, line, ' ');
+        if (made && s->count < MOST_DEFINITIONS && strlen(line) <= LONGEST_DEFINITION)
+            return define(s, kind, line);
     }
     return true;
 }
@@ -146,6 +185,11 @@ static void take_model(hs_script *s, const hs_cells *w)
     s->many_body |=
         forces && hs_words_have("angle_style dihedral_style improper_style", w->cell[0]);
     s->facts.bonded |= hs_has_word(w, 0, "bond_style") && !hs_has_word(w, 1, "none");
+    s->long_range |= hs_has_word(w, 0, "kspace_style") && !hs_has_word(w, 1, "none");
+    for (size_t i = 0; hs_words_have("boundary change_box", w->cell[0]) && i + 3 < w->count; i++)
+        if (hs_has_word(w, i, "boundary"))
+            s->walled = strpbrk(w->cell[i + 1], "fsm") || strpbrk(w->cell[i + 2], "fsm") ||
+                        strpbrk(w->cell[i + 3], "fsm");
     if (hs_has_word(w, 0, "pair_style")) {
         s->pair_friction = false;
         for (size_t i = 1; i < w->count; i++)
@@ -234,7 +278,8 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
         [HS_DRIVE] =
             "deform* nvt/sllod* heat ehex thermal/conductivity viscosity addforce* efield* "
             "accelerate/cos gravity* flow/gauss",
-        [HS_ELASTIC_STEP] = "dt/reset*"};
+        [HS_ELASTIC_STEP] = "dt/reset*",
+        [HS_WALL] = "wall* setforce* freeze* indent spring/self*"};
     const char *style = fix->cell[3];
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++) {
         const char *list = styles[c];
@@ -256,10 +301,15 @@ hs_facts hs_script_facts(const hs_script *s)
     hs_facts facts = s->facts;
     facts.norm = facts.norm == HS_NORM_NEVER ? HS_NORM_UNKNOWN : facts.norm;
     facts.ends_off_grid = true;
+    facts.fixes_unseen = true;
     facts.more_rows = "lower the interval of thermo";
     for (size_t i = 0; i < s->count; i++)
-        if (s->definitions[i].kind == HS_FIX)
+        if (s->definitions[i].kind == HS_FIX) {
             add_couplings(&facts, &s->definitions[i].words);
+            facts.fixes_unseen &= s->silent || !*s->facts.units.text;
+        }
+    if (s->walled)
+        hs_word_set(&facts.coupled[HS_WALL], "a boundary that is not periodic");
     if (s->pair_friction)
         hs_word_set(&facts.coupled[HS_FRICTION], "pair_style dpd");
     return facts;

@@ -5,11 +5,12 @@
 #include "formats/facts.h"
 #include "table/cells.h"
 
-typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE } hs_defined;
+typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE, HS_DUMP } hs_defined;
 
-/* The command that made a compute, a fix or a variable: its words, with the ID second. */
+/* The command that made a compute, a fix, a variable or a dump: its words, with the ID second. */
 typedef struct {
     hs_defined kind;
+    char *line;
     hs_cells words;
 } hs_definition;
 
@@ -20,6 +21,7 @@ typedef struct {
     bool silent;        /* commands are not echoed, so they may have changed anything */
     bool many_body;     /* angles, dihedrals or impropers have forces */
     bool pair_friction; /* dissipative particle dynamics */
+    bool long_range, walled;
     double steps_a_second;
     hs_cells thermo; /* the latest thermo_style */
     hs_definition *definitions;
@@ -38,6 +40,13 @@ hs_facts hs_script_facts(const hs_script *script);
 
 /* The words of the command that defined that ID, or NULL. */
 const hs_cells *hs_script_find(const hs_script *script, hs_defined kind, const char *id);
+
+/* The same of a dump or a fix that writes a file of that name, in whatever folder; or with a NULL
+ * path, any file. */
+const hs_cells *hs_script_writer(const hs_script *script, hs_defined kind, const char *path);
+
+/* Replaces `to` by the definitions and settings of `from`. */
+bool hs_script_copy(hs_script *to, const hs_script *from);
 
 /* Whether that word of the line is there, and is `word`. */
 bool hs_has_word(const hs_cells *words, size_t index, const char *word);

@@ -14,6 +14,7 @@
 typedef struct {
     hs_listing listing;
     hs_sheet *sheet;
+    bool title_waits, row_waits;
     double largest[HS_MAX_COLUMNS];
 } reading;
 
@@ -69,6 +70,7 @@ static bool take_gpumd_title(hs_listing *listing)
                                 .usual_holds = true,
                                 .physical = true,
                                 .more_rows = "lower the interval of dump_thermo"};
+    listing->has_runs = true;
     listing->stress = "sxx,syy,szz,sxy,sxz,syz";
     listing->facts.atoms = atoms ? strtod(atoms, NULL) : 0;
     HS_AUTO char *text =
@@ -116,21 +118,41 @@ static bool read_heading(reading *r)
             listing->stress = "Pres-??";
         if (!hs_listing_label(listing, name, strcmp(unit, "-") == 0 ? "" : unit))
             return false;
+        listing->labels[i].tension = starts(hs_sheet_name(r->sheet, 0), "Time[ps]") &&
+                                     hs_words_have("Sxx Syy Szz", name); /* ASE */
     }
     return true;
+}
+
+/* GPUMD appends each run to the file, under a title of its own. */
+static hs_read begin_next_run(reading *r)
+{
+    hs_listing *listing = &r->listing;
+
+    r->title_waits = false;
+    free(listing->title);
+    listing->title = hs_format("%s", hs_sheet_comments(r->sheet));
+    return listing->title && take_gpumd_title(listing) ? HS_READ_HEADING : HS_READ_BAD;
 }
 
 static hs_read next(hs_listing *listing)
 {
     reading *r = (reading *)listing;
-    bool first = !r->sheet;
+    bool first = !r->sheet, waited = r->row_waits;
+    if (r->title_waits)
+        return begin_next_run(r);
     if (first && !read_heading(r))
         return HS_READ_BAD;
-    int status = first ? 1 : hs_sheet_next(r->sheet);
+    int status = first || waited ? 1 : hs_sheet_next(r->sheet);
     listing->place.line = hs_sheet_line(r->sheet);
     if (status < 0)
         return hs_sheet_cut(r->sheet) ? HS_READ_CUT : HS_READ_BAD;
-    return status == 0 ? HS_READ_END : first ? HS_READ_HEADING : HS_READ_WHOLE;
+    r->title_waits = r->row_waits = status > 0 && !waited && listing->has_runs &&
+                                    strstr(hs_sheet_comments(r->sheet), "# dump_thermo ");
+    return r->title_waits ? HS_READ_CLOSED
+           : status == 0  ? HS_READ_END
+           : first        ? HS_READ_HEADING
+                          : HS_READ_WHOLE;
 }
 
 /* Many programs save a table with no final line end, so that alone is no sign of a cut. A last

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/words.h"
+#include "fluxes/witness.h"
 #include "io/number.h"
 #include "particles/frames.h"
 #include "particles/molecules.h"
@@ -14,14 +15,14 @@
 typedef struct {
     hs_task task;
     hs_files particles, rows, logs;
-    hs_listing *witness;
+    hs_script witness;
     hs_fluxes *fluxes;
 } job;
 
 static void job_free(job *j)
 {
     hs_fluxes_free(&j->fluxes);
-    hs_listing_close(&j->witness);
+    hs_script_free(&j->witness);
     hs_files_free(&j->particles);
     hs_files_free(&j->rows);
     hs_files_free(&j->logs);
@@ -152,14 +153,14 @@ static bool import(job *j, bool *misused)
                        task->file);
     if ((*misused = !check_fit(j, rows->count > 0)))
         return false;
-    if (o->log_run && j->logs.count == 0)
-        return hs_fail("%s is no LAMMPS log; leave --log-run out", rows->list->name);
+
     if (witness && j->logs.count > 1)
         return hs_fail("beside other files, name one log: that of their run");
     return (!o->topology || hs_topology_read(&task->topology, o->topology)) &&
-           (!witness || (j->witness = hs_witness_read(task, j->logs.list))) &&
+           (!witness || hs_witness_read(&j->witness, task, j->logs.list,
+                                        (rows->count ? rows : &j->particles)->list)) &&
            (rows->count == 0 ||
-            (j->fluxes = hs_fluxes_read(task, rows, witness ? j->witness->script : NULL))) &&
+            (j->fluxes = hs_fluxes_read(task, rows, witness ? &j->witness : NULL))) &&
            (particles ? hs_import_frames(task, &j->particles, j->fluxes)
                       : import_fluxes_alone(task, j->fluxes)) &&
            hs_task_end(task);

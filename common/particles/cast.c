@@ -146,7 +146,7 @@ static bool describe(hs_cast *c, const hs_task *task, const hs_roster *r)
             continue;
         c->masses[p] =
             (c->joined ? hs_round_digits(molecule->mass, 12) : r->masses[i]) * task->units->mass;
-        if (c->charges)
+        if (r->charges)
             c->charges[p] = (!c->joined                         ? r->charges[i]
                              : fabs(molecule->charge) < NEUTRAL ? 0
                                                                 : molecule->charge) *

@@ -31,7 +31,7 @@ static bool set_kinds(hs_roster *r, const hs_task *task, const hs_snapshot *s, b
     if (!(r->kinds = hs_alloc(r->kind_count, sizeof *r->kinds)) ||
         !(r->kind = hs_alloc(r->count, sizeof *r->kind)))
         return false;
-    memcpy(r->kinds, kinds, r->kind_count * sizeof *kinds);
+    memcpy(r->kinds, kinds, r->kind_count * sizeof(hs_kind));
     for (size_t k = 0; blind && !listed && k < r->kind_count; k++)
         if (*r->kinds[k].type.text || r->kind_count > 1)
             r->kinds[k].element = (hs_word){0};

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <stddef.h>
 
+#define LONGEST_TIMESTEP 0.05 /* ps */
+
 enum { COLDEST_KELVIN = 30 }; /* under it, a temperature may be reduced */
 
 void hs_feed_free(hs_feed *f)
@@ -134,6 +136,15 @@ bool hs_feed_doubt_units(hs_feed *f, const hs_clock *clock)
         return hs_task_doubt(task, "timestep", HS_OF_MOTION,
                              "the frames are one step and 1 ps apart, as programs that "
                              "convert files make up; give --dt with --ignore-times");
+    /* Outside LAMMPS, eV and Angstrom go with fs at least as often as with ps. */
+    double steps = hs_clock_steps(clock), interval = hs_clock_interval(clock);
+    if (xyz && timed && s->time_unit == 0 && s->energy_unit > 0 &&
+        u == &hs_unit_systems[HS_METAL] &&
+        (steps > 1 ? interval / steps > LONGEST_TIMESTEP : interval >= 2))
+        return hs_task_doubt(task, "units", HS_OF_MOTION,
+                             "the times have no unit, and are taken in ps, which puts the frames "
+                             "%g ps apart; for fs, give --units real",
+                             interval);
     if (xyz && timed && (s->time_unit == 0 || s->time_unit_guessed))
         return hs_task_need_units(task, &s->facts, "the time", HS_OF_MOTION);
     return !xyz || !s->column[HS_ROLE_VELOCITY] || s->momenta || s->speed_unit > 0 ||

@@ -58,9 +58,12 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
     all->bonded |= facts->bonded;
     all->atoms = fmax(all->atoms, facts->atoms);
     all->types = fmax(all->types, facts->types);
-    for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
-        if (*facts->coupled[c].text)
-            all->coupled[c] = facts->coupled[c];
+    hs_facts_add_couplings(all, facts);
+    if (facts->fixes_unseen && !all->fixes_unseen)
+        hs_note("%s does not show the commands of its run, so a thermostat or a barostat would go "
+                "unnoticed",
+                place.file);
+    all->fixes_unseen |= facts->fixes_unseen;
     return true;
 }
 
@@ -125,7 +128,8 @@ bool hs_task_need_units(hs_task *task, const hs_facts *facts, const char *what,
                task, "units", quantities,
                "nothing states the unit of %.80s, which is taken as in the units %s; give "
                "--units%s",
-               what, taken, facts ? "" : ", or a unit with the number");
+               what, taken,
+               facts ? " (real has fs and atm, metal ps and bar)" : ", or a unit with the number");
 }
 
 static double paced_timestep(const hs_task *task, const hs_facts *facts)

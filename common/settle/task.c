@@ -76,8 +76,12 @@ static bool doubt_dynamics(hs_task *task)
         [HS_DRIVE] = {"driven", "all",
                       "a force or a source that drives the system, but these formulas are for "
                       "equilibrium; take a run without it"},
-        [HS_ELASTIC_STEP] = {"timestep", "eta zeta kappa " HS_OF_MOTION,
-                             "a time step that changes; run with a fixed one"}};
+        [HS_ELASTIC_STEP] =
+            {"timestep", "eta zeta kappa " HS_OF_MOTION,
+             "a time step that changes; run with a fixed one, or name one run with --log-run"},
+        [HS_WALL] = {"confined", "p eta zeta kappa D",
+                     "walls, or atoms that are held still, but these formulas are for a fluid that "
+                     "fills a periodic box"}};
     const hs_word *shown = task->facts.coupled;
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
         if (*shown[c].text && !(c == HS_THERMOSTAT && *shown[HS_FRICTION].text) &&

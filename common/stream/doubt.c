@@ -78,7 +78,10 @@ bool hs_doubt_raise(hs_header *header, const char *word, const char *quantities,
     va_start(args, advice);
     vsnprintf(text, sizeof text, advice, args);
     va_end(args);
-    if (!hs_doubt_accepted(header, word))
+    hs_doubt old;
+    bool repeats = find(header, word, &old) && strstr(old.advice, text) &&
+                   hs_words_meet(old.quantities, quantities);
+    if (!repeats && !hs_doubt_accepted(header, word))
         hs_note("%s (%s): %s", word, quantities, text);
     return hs_doubt_add(header, word, quantities, text);
 }

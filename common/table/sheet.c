@@ -14,6 +14,7 @@ struct hs_sheet {
     hs_layout layout;
     hs_line line;
     hs_cells row;
+    char comments[512];
     bool points, commas; /* decimal marks that were seen beyond doubt */
 };
 
@@ -171,8 +172,14 @@ static bool split_row(hs_sheet *sheet)
     return true;
 }
 
+const char *hs_sheet_comments(const hs_sheet *sheet)
+{
+    return sheet->comments;
+}
+
 int hs_sheet_next(hs_sheet *sheet)
 {
+    *sheet->comments = 0;
     for (long passed = 0; passed < MOST_LINES_BETWEEN_ROWS; passed++) {
         int status = hs_lines_next(&sheet->lines, &sheet->line);
         if (status <= 0) {
@@ -182,6 +189,10 @@ int hs_sheet_next(hs_sheet *sheet)
         const char *comment = hs_line_comment(sheet->line.text);
         if (comment && !check_comment(sheet, comment))
             return -1;
+        size_t used = strlen(sheet->comments);
+        if (comment)
+            snprintf(sheet->comments + used, sizeof sheet->comments - used, "%s\n",
+                     sheet->line.text);
         if (!comment && !repeats_heading(sheet))
             return split_row(sheet) ? 1 : -1;
     }

@@ -41,6 +41,9 @@ bool hs_sheet_lost_heading(const hs_sheet *sheet);
  * A line that starts with "#hs-stream" is an error: a stream cannot follow a plain table. */
 int hs_sheet_next(hs_sheet *sheet);
 
+/* The first few hundred bytes of the comments between the current row and the one before. */
+const char *hs_sheet_comments(const hs_sheet *sheet);
+
 /* The number of the current row's line. Lines are read ahead, so the source does not know it. */
 long hs_sheet_line(const hs_sheet *sheet);
 const char *hs_sheet_file(const hs_sheet *sheet);

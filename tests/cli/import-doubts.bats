@@ -182,6 +182,47 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
     doubts thermostat
 }
 
+@test "a log speaks for the run that wrote the file, and for the formulas that it printed" {
+    {
+        log 'units lj; timestep 0.002; fix 1 all langevin 2 2 1 1; dump d all atom 50 old/gas.*' Press
+        log 'undump d; unfix 1; variable s equal pxy*10; fix p all print 10 "$(step*dt/4) ${s} $(vol:%g)" file flux' Press | sed 1d
+        log 'unfix p; timestep 0.01' Press | sed 1d
+    } >run.log
+    foreign dump columns=id,x,y,z >gas.0
+    hs-import --text gas.0 run.log >out
+    [ "$(key dt)" = 0.1 ]
+    doubts thermostat
+    printf '%s\n' 'Time Pxy Size' '0 80 50' '0.005 80 50' >flux
+    hs-import --text --temperature 2 --stress Pxy flux run.log >out
+    near "$(last G_xy)" 8 1e-9
+    doubts
+}
+
+@test "means over atoms, parts of a stress, and walls are told by their commands" {
+    from_log 'units lj; compute s all stress/atom NULL; compute m all reduce ave c_s[*]; thermo_style custom step c_m[1]' a '' --stress xx=a
+    near "$(last G_xx)" -40 1e-9
+    for commands in 'variable s equal pxx-pyy' 'bond_style fene; compute P all pressure thermo_temp ke pair; variable s equal c_P[4]'; do
+        from_log "units lj; $commands; thermo_style custom step v_s" v_s '' --stress v_s
+        doubts form
+    done
+    for commands in 'boundary p p f' 'fix 2 wall setforce 0 0 0'; do
+        from_log "units lj; $commands" Pxy '' --stress Pxy
+        doubts confined
+    done
+}
+
+@test "each run that GPUMD appended has its own interval, and a unit is not spread by guess" {
+    for interval in 100 4; do
+        printf '%s\n' '# dump_thermo 4' "# dt_output $interval fs" '# columns T sxy ax by cz' '90 2 30 30 30'{,}
+    done >thermo.out
+    hs-import --text --stress sxy thermo.out >out
+    near "$(last G_xy)" 216e-33 1e-42
+    refuses 1 'uneven time steps' hs-import --stress sxy --log-run 1:2 thermo.out
+    refuses 1 'only one names a unit' metal --stress 1,2 < <(printf '%s\n' '# Pxy Pxz (MPa)' '1 2' '1 2')
+    printf '%s\n' '# time in fs' 'time Pxy' '0 1' '4 1' | hs-import --text --units metal --volume 9 --temperature 9 --stress Pxy >out
+    doubts units
+}
+
 @test "extended XYZ has its times in the unit that it states, or its writer has" {
     xyz() { foreign xyz "columns=element,${2:-x,y,z}" "comment=$1 Lattice=\"{cell}\"" | hs-import --text "${@:3}" >out; }
     for comment in 'time={t} units="_JSON {{\"energy\": \"eV\", \"time\": \"ns\"}}"' 'time_ns={t}' 'time={t} time_unit=ns'; do
@@ -193,6 +234,8 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
     [ "$(key dt)" = 2.5e-16 ]
     near "$(hs-corr --max-lag 2fs out | cell msd 9)" "$(foreign exact lag=8 | cut -d' ' -f4)e-20" 1e-23
     xyz 'Time={t}' '' --units metal
+    doubts units
+    xyz 'time={t}e2' '' --units metal
     doubts units
     xyz 'time={t}'
     [[ $(key doubt.units) == *'nothing states the unit of the time'* ]]

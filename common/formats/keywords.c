@@ -1,0 +1,87 @@
+#include "formats/keywords.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_VECTOR = 18, FIRST_VALUE = 7, PRINTED_TEXT = 5 };
+
+/* The range of c_ID[*], c_ID[2*] or c_ID[2*4]; `last` stays as it is where the end is open. */
+static bool wildcard(const char *word, long *first, long *last)
+{
+    const char *open = strrchr(word, '['), *star = open ? strchr(open, '*') : NULL;
+    if (!star || *word == '$')
+        return false;
+    *first = star > open + 1 ? strtol(open + 1, NULL, 10) : 1;
+    *last = star[1] != ']' ? strtol(star + 1, NULL, 10) : *last;
+    return *first >= 1 && *first <= HS_MAX_COLUMNS;
+}
+
+/* ${NAME} and $N are variables, and $(FORMULA:FORMAT) keeps its parentheses. */
+static void set_keyword(hs_word *keyword, const char *word)
+{
+    if (*word != '$')
+        snprintf(keyword->text, HS_WORD_SIZE, "%s", word);
+    else if (word[1] == '(')
+        snprintf(keyword->text, HS_WORD_SIZE, "%.*s%s", (int)HS_MIN(strcspn(word + 1, ":"), 60),
+                 word + 1, strchr(word, ':') ? ")" : "");
+    else
+        snprintf(keyword->text, HS_WORD_SIZE, "v_%.*s",
+                 (int)HS_MIN(strcspn(word + 1 + (word[1] == '{'), "}"), 60),
+                 word + 1 + (word[1] == '{'));
+}
+
+/* Lists the words from column `at` on, if a vector without an end has that many elements. */
+static size_t expand(hs_listing *listing, size_t at, char *const *words, size_t count, long length)
+{
+    for (size_t i = 0; i < count && at <= listing->width; i++) {
+        long first = 0, last = length;
+        if (!wildcard(words[i], &first, &last))
+            set_keyword(&listing->keywords[at++], words[i]);
+        else
+            for (long k = first; k <= last && at <= listing->width; k++)
+                snprintf(listing->keywords[at++].text, HS_WORD_SIZE, "%.*s[%d]",
+                         (int)HS_MIN(strrchr(words[i], '[') - words[i], 48), words[i],
+                         (int)(k % 10000));
+    }
+    return at;
+}
+
+static bool assign(hs_listing *listing, size_t first, char *const *words, size_t count)
+{
+    free(listing->keywords);
+    if (!(listing->keywords = hs_alloc(listing->width + 1, sizeof *listing->keywords)))
+        return false;
+    for (long length = 1; length <= LONGEST_VECTOR; length++)
+        if (expand(listing, first, words, count, length) == listing->width) {
+            for (size_t i = first; i < listing->width; i++)
+                listing->labels[i].keyword = listing->keywords[i].text;
+            break;
+        }
+    return true;
+}
+
+bool hs_keywords_of_thermo(hs_listing *listing, const hs_script *script)
+{
+    const hs_cells *style = &script->thermo;
+    return script->silent || !hs_has_word(style, 1, "custom") ||
+           assign(listing, 0, style->cell + 2, style->count - 2);
+}
+
+bool hs_keywords_of_fix(hs_listing *listing, const hs_script *script, const char *path)
+{
+    const hs_cells *fix = hs_script_writer(script, HS_FIX, path);
+    HS_SCOPED(hs_cells_free) hs_cells printed = {0};
+    if (fix && hs_has_word(fix, 3, "ave/time")) {
+        size_t end = FIRST_VALUE;
+        while (end < fix->count && fix->cell[end][0] && fix->cell[end][1] == '_')
+            end++;
+        return end > fix->count || assign(listing, 1, fix->cell + FIRST_VALUE, end - FIRST_VALUE);
+    }
+    if (!fix || !hs_has_word(fix, 3, "print") || fix->count <= PRINTED_TEXT)
+        return true;
+    const char *text = fix->cell[PRINTED_TEXT];
+    return hs_cells_split(&printed, text, strchr(text, ',') ? ',' : ' ') &&
+           assign(listing, 0, printed.cell, printed.count);
+}
