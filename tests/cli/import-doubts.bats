@@ -125,7 +125,7 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
     doubts
     heat 'Jx Jy Jz ux uy uz' 100
     doubts mixture
-    heat 'Jx Jy Jz ux uy uz' 100 --current 'u=u?' --charge u=-2
+    heat 'Jx Jy Jz ux uy uz' 100 --current 'u=u?' --charge u=-2 --accept charges
     doubts
     near "$(last R_charge_z)" "$(last R_u_z | awk '{ printf "%.12g", -2 * $1 }')" 1e-6
     refuses 2 'given twice' heat '' 1 --current u=4,5,6 --current u=4,5,6
