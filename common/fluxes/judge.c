@@ -162,12 +162,13 @@ static void find_thermostat(const hs_survey *s)
 {
     const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
     hs_word *shown = s->task->facts.coupled;
+    bool friction = s->rows->parts->facts.names_thermostats;
     if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
         hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
-        *shown[HS_FRICTION].text || *shown[HS_BAROSTAT].text)
+        *shown[HS_FRICTION].text || (*shown[HS_BAROSTAT].text && !friction))
         return;
     if (hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic))
-        hs_word_set(&shown[HS_THERMOSTAT], "a total energy that wanders");
+        hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
 }
 
 static bool judge_currents(const hs_survey *s)

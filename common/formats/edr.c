@@ -225,7 +225,8 @@ static bool read_frame(reading *r)
     return terms > 0;
 }
 
-/* Only a run with a thermostat or a barostat has a conserved energy besides its total. */
+/* Only a run with a thermostat or a barostat has a conserved energy besides its total, and one of
+ * the stochastic integrator has none. */
 static bool describe(reading *r)
 {
     hs_listing *listing = &r->listing;
@@ -233,6 +234,7 @@ static bool describe(reading *r)
                                 .usual_holds = true,
                                 .physical = true,
                                 .ends_off_grid = true,
+                                .names_thermostats = true,
                                 .more_rows = HS_GROMACS_MORE_ROWS};
     listing->stress = "Pres-??";
     listing->values = r->values;

@@ -70,7 +70,8 @@ typedef struct {
 
     double atoms, types;
     bool bonded, flat;
-    bool fixes_unseen; /* a log that does not show the commands */
+    bool names_thermostats; /* it would show any thermostat but one with friction */
+    bool fixes_unseen;      /* a log that does not show the commands */
     hs_norm norm;
     hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */
 } hs_facts;

@@ -122,7 +122,7 @@ static bool join_fluxes(conversion *c)
     c->temperature = state.temperature;
     if (m->breathes)
         c->system.volume = hs_round_digits(state.volume * pow(c->task->units->length, 3), 15);
-    return true;
+    return m->breathes || hs_task_from(c->task, "volume", "file: its box");
 }
 
 static bool settle_time(conversion *c, bool single, double *dt)

@@ -60,6 +60,8 @@ fails() {
     gromacs edr noise=yes last=60 extra='Conserved En.' | hs-import --volume 27 >out.hs
     [[ $(key doubt.sparse out.hs) == eta:*nstenergy*nstcalcenergy* ]]
     [[ $(key doubt.thermostat out.hs) == 'zeta sound_modes:'* ]]
+    gromacs edr noise=yes last=200 extra='Kinetic En.,Total Energy' | hs-import --volume 27 >out.hs
+    [[ $(key doubt.thermostat out.hs) == 'eta zeta kappa D '* ]]
 }
 
 @test "molecules are whole, their times exact, and nothing is left beside the input" {

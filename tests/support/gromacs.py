@@ -19,14 +19,15 @@ def text(word):
 def edr():
     """Every 5 steps of 2 fs. Pres-XY and Pres-YX are 100 and 300 bar, or else white noise."""
     terms = [("Temperature", "K"), ("Pres-XY", "bar"), ("Pres-YX", "bar")]
-    terms += [("Volume", "nm^3")] * bool(o["volume"]) + [(o["extra"], "kJ/mol")] * bool(o["extra"])
+    terms += [("Volume", "nm^3")] * bool(o["volume"])
+    terms += [(name, "kJ/mol") for name in o["extra"].split(",") if name]
     out = struct.pack(">iii", -55555, 5, len(terms)) + b"".join(text(a) + text(b) for a, b in terms)
     real = ">" + o["real"]
     random.seed(1)
     for row in range(int(o["first"]), int(o["last"]) + 1):
         summed, blocks = 5 * (row % 2), int(bool(o["blocks"]))
         stress = [random.gauss(0, 500)] * 2 if o["noise"] else [100, 300]
-        values = [300, *stress, float(o["volume"] or 0), 0]
+        values = [300, *stress, float(o["volume"] or stress[0]), stress[0]]
         for count in [0] * blocks + [len(terms)]:  # a frame may hold blocks alone
             out += struct.pack(real, -2e10) + struct.pack(
                 ">iidqiqdiii", -7777777, 5, 0.01 * row, 5 * row, summed, 5, 0.002, count, 0, blocks)
