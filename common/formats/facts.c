@@ -14,8 +14,9 @@ hs_where hs_place_text(hs_place place)
 bool hs_facts_share_timestep(const hs_facts *a, const hs_facts *b)
 {
     double slack = a->pace_tolerance + b->pace_tolerance + 1e-3;
-    return a->timestep == b->timestep && a->interval == b->interval &&
-           !(a->paced > 0 && b->paced > 0 && fabs(a->paced / b->paced - 1) > slack);
+    bool paced = a->paced > 0 && b->paced > 0;
+    return (a->timestep == b->timestep || (paced && a->timestep * b->timestep == 0)) &&
+           a->interval == b->interval && !(paced && fabs(a->paced / b->paced - 1) > slack);
 }
 
 void hs_facts_add_couplings(hs_facts *to, const hs_facts *from)

@@ -65,10 +65,12 @@ typedef struct {
     bool timestep_is_default;     /* LAMMPS's, since no command set another */
     double paced, pace_tolerance; /* the time step by the report of speed: seconds, or tau */
     double interval;              /* between frames or rows, in seconds */
+    double first_step, last_step; /* that a log covers; both 0 if unknown */
     bool ends_off_grid;           /* a run ends with a row, whether one was due or not */
     const char *more_rows;        /* how to have rows written more often */
 
     double atoms, types;
+    double integrated; /* the atoms that move, where one fix moves a group */
     bool bonded, flat;
     bool names_thermostats; /* it would show any thermostat but one with friction */
     bool fixes_unseen;      /* a log that does not show the commands */

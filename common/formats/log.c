@@ -13,6 +13,8 @@ typedef struct {
     hs_cells words, names; /* the latest line; the heading of the latest run */
     hs_cells candidate;    /* a line that may be the next heading */
     double values[HS_MAX_COLUMNS + 1];
+    double step;       /* of the latest row */
+    size_t rows;       /* of the run */
     long heading_line; /* of the candidate, once it is known to be one */
     bool names_due, possible, running, row_waits;
 } reading;
@@ -34,6 +36,7 @@ static hs_read begin_run(reading *r)
     r->candidate = old;
     listing->place.line = r->heading_line;
     r->heading_line = 0;
+    r->rows = 0;
     r->running = true;
     r->names_due = r->possible = false;
     r->script.facts.paced = 0;
@@ -59,6 +62,13 @@ static bool is_row(reading *r)
     for (size_t i = 0; ok && i < r->words.count; i++)
         ok = hs_parse_number(r->words.cell[i], &r->values[i]);
     r->listing.place.line = hs_source_line_number(r->listing.source);
+    if (ok && hs_has_word(&r->names, 0, "Step")) {
+        /* A run that was killed went on for up to one more interval. */
+        hs_facts *facts = &r->listing.facts;
+        facts->first_step = r->rows++ ? facts->first_step : (r->step = r->values[0]);
+        facts->last_step = 2 * r->values[0] - r->step;
+        r->step = r->values[0];
+    }
     return ok;
 }
 
@@ -70,6 +80,7 @@ static bool take_outside(reading *r, const char *line)
     hs_facts *facts = &r->listing.facts;
     const hs_facts *now = &r->script.facts;
     if (taken > 0 && (hs_has_word(w, 0, "Loop") || hs_has_word(w, 0, "Performance:"))) {
+        facts->last_step = r->rows > 0 ? r->step : 0;
         facts->atoms = now->atoms;
         facts->paced = now->paced;
         facts->pace_tolerance = now->pace_tolerance;

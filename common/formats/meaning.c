@@ -60,11 +60,24 @@ static bool lacks_forces(const hs_script *script, const hs_cells *compute, size_
             (script->long_range && !lists(compute, first, "kspace")));
 }
 
+/* The kinetic part of a pressure is that of its temperature. */
+static const char *thermometer_flaw(const hs_script *script, const char *id)
+{
+    const hs_cells *temp = compute_of(script, id);
+    bool whole = !temp || (hs_has_word(temp, 2, "all") &&
+                           hs_words_have("temp temp/com temp/sphere temp/asphere", temp->cell[3]));
+    return whole
+               ? NULL
+               : "its kinetic part is from the temperature of a group, or of a part of the motion";
+}
+
 static const char *stress_flaw(const hs_script *script, const hs_cells *compute)
 {
     return !has_kinetic_part(compute) ? "its compute leaves out the kinetic part of the stress"
            : lacks_forces(script, compute, 5) ? "its compute leaves out some of the forces"
-                                              : NULL;
+           : compute->count > 4 && hs_has_word(compute, 3, "pressure")
+               ? thermometer_flaw(script, compute->cell[4])
+               : NULL;
 }
 
 static const char *heat_flaw(const hs_script *script, const hs_cells *compute, long index)
@@ -121,7 +134,9 @@ static hs_meaning computed(const hs_script *script, const char *keyword)
     if (strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
         m.base = HS_PRESSURE_BASE;
         m.component = index >= 1 && index <= 6 ? (int)index - 1 : -1;
-        m.flaw = compute ? stress_flaw(script, compute) : NULL;
+        m.flaw = compute  ? stress_flaw(script, compute)
+                 : script ? thermometer_flaw(script, script->thermometer.text)
+                          : NULL;
         return m;
     }
     if (strcmp(id.text, "thermo_temp") == 0)
@@ -203,7 +218,10 @@ static hs_meaning named(parser *p, const char *name)
         return computed(p->script, name);
     for (size_t k = 0; k < HS_COUNT(stresses); k++)
         if (strcmp(name, stresses[k]) == 0)
-            return (hs_meaning){HS_PRESSURE_BASE, 1, .component = (int)k};
+            return (hs_meaning){
+                HS_PRESSURE_BASE, 1, .component = (int)k,
+                .flaw =
+                    p->script ? thermometer_flaw(p->script, p->script->thermometer.text) : NULL};
     m.length = strcmp(name, "vol") == 0 ? 3 : hs_words_have("lx ly lz", name);
     m.atoms = hs_words_have("atoms count(all)", name);
     return m.length || m.atoms         ? m

@@ -112,7 +112,8 @@ bool hs_script_copy(hs_script *to, const hs_script *from)
     *to = (hs_script){.facts = from->facts,
                       .silent = from->silent,
                       .many_body = from->many_body,
-                      .long_range = from->long_range};
+                      .long_range = from->long_range,
+                      .thermometer = from->thermometer};
     for (size_t i = 0; i < from->count; i++)
         if (!define(to, from->definitions[i].kind, from->definitions[i].line))
             return false;
@@ -124,6 +125,14 @@ static bool take_definition(hs_script *s, const char *line)
     static const char *const makes[] = {"compute", "fix", "variable", "dump"};
     static const char *const undoes[] = {"uncompute", "unfix", "variable", "undump"};
     const hs_cells *w = &s->words;
+    if (w->count == 5 && hs_has_word(w, 1, "atoms") && hs_has_word(w, 3, "group") &&
+        s->count < MOST_DEFINITIONS) {
+        char report[3 * HS_WORD_SIZE];
+        snprintf(report, sizeof report, "group %.63s %.63s", w->cell[4], w->cell[0]);
+        if (index_of(s, HS_GROUP, w->cell[4]) < s->count)
+            forget(s, index_of(s, HS_GROUP, w->cell[4]));
+        return define(s, HS_GROUP, report);
+    }
     for (hs_defined kind = HS_COMPUTE; w->count >= 2 && kind <= HS_DUMP; kind++) {
         bool made = hs_has_word(w, 0, makes[kind]) && w->count >= 4;
         bool undone =
@@ -166,6 +175,9 @@ static void take_settings(hs_script *s, const hs_cells *w)
     s->minimizing |= is_command(w, "minimize", 4);
     if (hs_has_word(w, 0, "thermo_style"))
         f->norm = HS_NORM_DEFAULT;
+    for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++)
+        if (hs_has_word(w, i, "temp") && !hs_has_word(w, i - 1, "colname"))
+            hs_word_set(&s->thermometer, w->cell[i + 1]);
     for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++)
         if (hs_has_word(w, i, "norm"))
             f->norm = hs_words_have("no off false 0", w->cell[i + 1]) ? HS_NORM_NO : HS_NORM_YES;
@@ -296,6 +308,23 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
     facts->bonded |= strncmp(style, "rigid", 5) == 0;
 }
 
+/* The one fix that moves atoms, if there is just one. */
+static const hs_cells *only_integrator(const hs_script *s)
+{
+    const hs_cells *found = NULL;
+    for (size_t i = 0; i < s->count; i++) {
+        const hs_cells *w = &s->definitions[i].words;
+        if (s->definitions[i].kind != HS_FIX ||
+            fnmatch("@(nv[etk]|np[th]|rigid|tgn|move|brownian|gl[de])*", w->cell[3],
+                    FNM_EXTMATCH) != 0)
+            continue;
+        if (found)
+            return NULL;
+        found = w;
+    }
+    return found;
+}
+
 hs_facts hs_script_facts(const hs_script *s)
 {
     hs_facts facts = s->facts;
@@ -308,6 +337,10 @@ hs_facts hs_script_facts(const hs_script *s)
             add_couplings(&facts, &s->definitions[i].words);
             facts.fixes_unseen &= s->silent || !*s->facts.units.text;
         }
+    const hs_cells *integrator = only_integrator(s);
+    const hs_cells *group = integrator ? hs_script_find(s, HS_GROUP, integrator->cell[2]) : NULL;
+    if (group)
+        take_positive(group, 2, &facts.integrated);
     if (s->walled)
         hs_word_set(&facts.coupled[HS_WALL], "a boundary that is not periodic");
     if (s->pair_friction)

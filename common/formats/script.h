@@ -5,9 +5,10 @@
 #include "formats/facts.h"
 #include "table/cells.h"
 
-typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE, HS_DUMP } hs_defined;
+typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE, HS_DUMP, HS_GROUP } hs_defined;
 
-/* The command that made a compute, a fix, a variable or a dump: its words, with the ID second. */
+/* The command that made a compute, a fix, a variable or a dump: its words, with the ID second. A
+ * group has the size that LAMMPS reported third. */
 typedef struct {
     hs_defined kind;
     char *line;
@@ -23,7 +24,8 @@ typedef struct {
     bool pair_friction; /* dissipative particle dynamics */
     bool long_range, walled;
     double steps_a_second;
-    hs_cells thermo; /* the latest thermo_style */
+    hs_word thermometer; /* the compute that thermo_modify temp gave the pressure, or empty */
+    hs_cells thermo;     /* the latest thermo_style */
     hs_definition *definitions;
     size_t count, capacity;
     hs_word printed; /* how the next line starts, if it is the output of a print command */

@@ -154,11 +154,9 @@ static bool import(job *j, bool *misused)
     if ((*misused = !check_fit(j, rows->count > 0)))
         return false;
 
-    if (witness && j->logs.count > 1)
-        return hs_fail("beside other files, name one log: that of their run");
     return (!o->topology || hs_topology_read(&task->topology, o->topology)) &&
-           (!witness || hs_witness_read(&j->witness, task, j->logs.list,
-                                        (rows->count ? rows : &j->particles)->list)) &&
+           (!witness ||
+            hs_witness_read(&j->witness, task, &j->logs, rows->count ? rows : &j->particles)) &&
            (rows->count == 0 ||
             (j->fluxes = hs_fluxes_read(task, rows, witness ? &j->witness : NULL))) &&
            (particles ? hs_import_frames(task, &j->particles, j->fluxes)

@@ -183,7 +183,7 @@ static bool record_selection(hs_cast *c, hs_task *task, const hs_roster *r, bool
 {
     const hs_molecules *m = &c->molecules;
     HS_AUTO bool *present = hs_alloc(m->kind_count, sizeof *present);
-    *whole = true;
+    *whole = !task->partial;
     for (size_t i = 0; present && i < r->count; i++) {
         size_t kind = molecule_of(c, i)->kind;
         c->components += c->of_atom[i] != HS_LEFT_OUT && !present[kind];
@@ -194,12 +194,13 @@ static bool record_selection(hs_cast *c, hs_task *task, const hs_roster *r, bool
            ((*whole && !m->bound) ||
             hs_header_set_number(&task->header, "components", (double)c->components)) &&
            (*whole ||
-            (hs_header_set(&task->header, "selected", task->options->select) &&
+            (hs_header_set(&task->header, "selected",
+                           task->options->select ? task->options->select : "a group") &&
              hs_doubt_add(
                  &task->header, "selected",
-                 c->components < m->kind_count ? "shear_modes sound_modes chi_T"
-                                               : "shear_modes sound_modes",
-                 "--select left atoms out, and the modes of the rest are not those of the fluid; "
+                 c->components < m->kind_count || task->partial ? "shear_modes sound_modes chi_T"
+                                                                : "shear_modes sound_modes",
+                 "atoms are left out, and the modes of the rest are not those of the fluid; "
                  "for its coefficients, import all")));
 }
 

@@ -65,6 +65,7 @@ static bool begin(conversion *c)
             "the frames have %zu atoms, and the fluxes are of %.0f, so they are not of "
             "one state; for a dump of a part of the system, give --keep-drift",
             s->count, task->facts.atoms);
+    task->partial = task->facts.atoms > (double)s->count;
     return hs_roster_init(&c->roster, task, s, c->feed.files->list->format == HS_DUMP_FILE) &&
            hs_phase_alloc(&c->before, s->count) && hs_phase_alloc(&c->after, s->count);
 }
@@ -115,7 +116,7 @@ static bool join_fluxes(conversion *c)
     hs_state state = {hs_box_volume(m->box), c->temperature,
                       fmax((double)r->count, c->task->facts.atoms),
                       r->masses_known ? m->total_mass / (double)r->count : 0, m->breathes};
-    hs_company company = {*r->names->text != 0, c->cast.molecules.kind_count > 1,
+    hs_company company = {*r->names->text && !c->task->partial, c->cast.molecules.kind_count > 1,
                           c->cast.current_count > 0, c->held, c->clock.latest};
     if (!hs_fluxes_describe(c->fluxes, &state, &c->system, &company, &c->shares))
         return false;
@@ -284,6 +285,7 @@ bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
     if (!end_run(&c))
         return false;
     hs_clock_report(&c.clock, "frames");
-    return hs_watch_last(&c.watch, &c.motion, c.temperature) &&
+    return hs_task_check_steps(task, &c.clock, HS_OF_MOTION) &&
+           hs_watch_last(&c.watch, &c.motion, c.temperature) &&
            (!fluxes || hs_fluxes_finish(fluxes));
 }

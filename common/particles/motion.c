@@ -188,7 +188,7 @@ void hs_motion_plan(hs_motion *m, const hs_phase *first, const hs_phase *second,
                     ? "id and ix iy iz, or more frames"
                     : "more frames, or give --positions unwrapped if they are");
     /* With the wrong weights the centre is not conserved, and to hold it still would do harm. */
-    m->centred = !options->keep_drift && roster->count > 1 &&
+    m->centred = !options->keep_drift && !m->task->partial && roster->count > 1 &&
                  (roster->masses_known || !roster->mixture || surely_drifts(m, &s));
     m->latest = s;
 }

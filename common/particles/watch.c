@@ -105,7 +105,7 @@ static void report_drift(const hs_watch *w, const hs_motion *m)
         hs_note("%s: the centre of mass drifts, %.2g as fast as the particles move; the drift is "
                 "removed (--keep-drift keeps it)",
                 m->task->file, sqrt(share));
-    else if (!m->task->options->keep_drift && count * share > HS_CERTAIN_DRIFT)
+    else if (!m->task->options->keep_drift && !m->task->partial && count * share > HS_CERTAIN_DRIFT)
         hs_note("%s: the centre of mass drifts; give --mass, so that the drift can be removed",
                 m->task->file);
 }
@@ -119,7 +119,7 @@ static bool check_momentum(const hs_watch *w, const hs_motion *m)
     bool wanders = w->frames > FEWEST_TO_JUDGE && count >= FEWEST_TO_JUDGE &&
                    w->kicks > 1e-6 * w->kinetic && count * w->flow_squares > 0.2 * w->kinetic &&
                    count * w->flow_kicks > 1e-3 * w->kicks;
-    return !wanders || !weighed || m->task->options->keep_drift ||
+    return !wanders || !weighed || m->task->options->keep_drift || m->task->partial ||
            *m->task->facts.coupled[HS_FRICTION].text ||
            hs_task_doubt(
                m->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
@@ -137,7 +137,8 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
         return true;
     double twice_energy = m->total_mass * (w->kinetic - w->flow_squares) / w->frames;
     double measured = twice_energy * u->mass * speed * speed / (3 * (count - 1) * u->boltzmann);
-    double ratio = measured / temperature, slack = 0.05 + 1 / sqrt(count);
+    double ratio = measured / temperature,
+           slack = 0.04 + 1 / sqrt(count * fmin(fmax(w->frames / 20, 1), 25));
     bool rigid = ratio < 1 && ratio > FEWEST_DEGREES && (m->roster->mixture || m->roster->molecule);
     if (fabs(ratio - 1) <= slack || (rigid && m->roster->molecule))
         return true;
@@ -147,7 +148,7 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
         measured, temperature, m->task->joint ? "that the files are of one run, " : "");
     if (rigid)
         hs_note("%s: %s", m->task->file, hs_error());
-    else if (m->task->joint && m->roster->masses_known)
+    else if (m->task->joint && m->roster->masses_known && fabs(ratio - 1) > 3 * slack)
         return hs_fail("%s: %s", m->task->file, hs_error());
     return rigid || hs_task_doubt(m->task, "temperature",
                                   ratio > 2 || ratio < 0.25 ? HS_OF_MOTION : "sigma sound_modes",

@@ -53,16 +53,24 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
         all->paced = facts->paced;
         all->pace_tolerance = facts->pace_tolerance;
     }
+    if (facts->last_step > 0) {
+        all->first_step =
+            all->last_step > 0 ? fmin(all->first_step, facts->first_step) : facts->first_step;
+        all->last_step = fmax(all->last_step, facts->last_step);
+    }
     all->physical |= facts->physical;
     all->flat |= facts->flat;
     all->bonded |= facts->bonded;
     all->atoms = fmax(all->atoms, facts->atoms);
     all->types = fmax(all->types, facts->types);
     hs_facts_add_couplings(all, facts);
+    if (facts->integrated > 0 && facts->integrated < facts->atoms)
+        hs_word_set(&all->coupled[HS_WALL], "an integrator for one group alone");
     if (facts->fixes_unseen && !all->fixes_unseen)
-        hs_note("%s does not show the commands of its run, so a thermostat or a barostat would go "
-                "unnoticed",
-                place.file);
+        hs_note(
+            "%s may not show all the commands of its run, so a thermostat or a barostat would go "
+            "unnoticed",
+            place.file);
     all->fixes_unseen |= facts->fixes_unseen;
     return true;
 }
@@ -219,4 +227,17 @@ bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *fact
                         : task->facts.timestep_is_default ? "default: that of LAMMPS"
                                                           : "file: its time step") &&
            (task->joint || hs_task_need_units(task, facts, "the time step", quantities));
+}
+
+bool hs_task_check_steps(hs_task *task, const hs_clock *clock, const char *quantities)
+{
+    const hs_facts *log = &task->facts;
+    return log->last_step == 0 ||
+           !(clock->first.step < log->first_step || clock->latest.step > log->last_step) ||
+           hs_task_doubt(
+               task, "other-run", quantities,
+               "the log covers the steps %.0f to %.0f, but the data %.0f to %.0f, so its time step "
+               "and "
+               "fixes may not be theirs; name the logs of all parts, or the right --log-run",
+               log->first_step, log->last_step, clock->first.step, clock->latest.step);
 }

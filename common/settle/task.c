@@ -79,7 +79,7 @@ static bool doubt_dynamics(hs_task *task)
         [HS_ELASTIC_STEP] =
             {"timestep", "eta zeta kappa " HS_OF_MOTION,
              "a time step that changes; run with a fixed one, or name one run with --log-run"},
-        [HS_WALL] = {"confined", "p eta zeta kappa D",
+        [HS_WALL] = {"confined", "p eta zeta kappa " HS_OF_MOTION,
                      "walls, or atoms that are held still, but these formulas are for a fluid that "
                      "fills a periodic box"}};
     const hs_word *shown = task->facts.coupled;

@@ -34,6 +34,7 @@ typedef struct {
     hs_header header;
     hs_writer *writer;
     bool salvaged;
+    bool partial; /* a log shows that the frames have only some of the atoms */
 } hs_task;
 
 void hs_task_free(hs_task *task);
@@ -59,6 +60,9 @@ void hs_task_learn_clock(hs_task *task, const hs_clock *clock, const hs_facts *f
  * header, and `quantities` are those that it scales. */
 bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *facts, const char *key,
                       const char *quantities, double *dt);
+
+/* Once a clock has seen all its frames or rows: a log speaks only for the steps that it covers. */
+bool hs_task_check_steps(hs_task *task, const hs_clock *clock, const char *quantities);
 
 /* Raises a doubt: in the header, or once that is written, in a record. */
 bool hs_task_doubt(hs_task *task, const char *word, const char *quantities, const char *advice, ...)

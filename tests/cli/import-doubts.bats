@@ -189,9 +189,9 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
         log 'unfix p; timestep 0.01' Press | sed 1d
     } >run.log
     foreign dump columns=id,x,y,z >gas.0
-    hs-import --text gas.0 run.log >out
+    hs-import gas.0 run.log | hs-corr >out
     [ "$(key dt)" = 0.1 ]
-    doubts thermostat
+    doubts selected thermostat other-run # 12 of 100 atoms, and 950 of 10 steps
     printf '%s\n' 'Time Pxy Size' '0 80 50' '0.005 80 50' >flux
     hs-import --text --temperature 2 --stress Pxy flux run.log >out
     near "$(last G_xy)" 8 1e-9
@@ -201,11 +201,12 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
 @test "means over atoms, parts of a stress, and walls are told by their commands" {
     from_log 'units lj; compute s all stress/atom NULL; compute m all reduce ave c_s[*]; thermo_style custom step c_m[1]' a '' --stress xx=a
     near "$(last G_xx)" -40 1e-9
-    for commands in 'variable s equal pxx-pyy' 'bond_style fene; compute P all pressure thermo_temp ke pair; variable s equal c_P[4]'; do
+    for commands in 'variable s equal pxx-pyy' 'compute t ions temp; thermo_modify temp t; variable s equal pxy' \
+        'bond_style fene; compute P all pressure thermo_temp ke pair; variable s equal c_P[4]'; do
         from_log "units lj; $commands; thermo_style custom step v_s" v_s '' --stress v_s
         doubts form
     done
-    for commands in 'boundary p p f' 'fix 2 wall setforce 0 0 0'; do
+    for commands in 'boundary p p f' 'fix 2 wall setforce 0 0 0' '80 atoms in group mobile; fix 1 mobile nve'; do
         from_log "units lj; $commands" Pxy '' --stress Pxy
         doubts confined
     done
