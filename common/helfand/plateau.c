@@ -142,7 +142,8 @@ static hs_window check_data(const hs_curve *curve, hs_window window, hs_foreknow
         window.status = HS_MAX(window.status, HS_SHORT);
         return window;
     }
-    if (known.crowd)
+    /* With enough blocks their own error holds; the larger of two estimates would read high. */
+    if (known.crowd && time < LEAST_WINDOWS * window.wanted_lag)
         window.least_error = carried_error(curve, window);
     double excess = excess_error(curve, window);
     if (rests_on_few_blocks(curve, window.first)) {
