@@ -118,7 +118,7 @@ shows() {
 }
 
 @test "each slope has its spectrum beside it, whose fit ends at the result" {
-    hs-plot --script transport -o a.svg | grep -o '^set label "{/:Italic [ηζκD]}' | cut -d ' ' -f 4 >order
+    hs-plot --script transport -o a.svg | grep -oE '^set label "\{/:Italic (η|ζ|κ|D)}' | cut -d ' ' -f 4 >order
     [ "$(xargs <order)" = 'η} η} ζ} ζ} κ} κ} D}' ]
     near "$(hs-plot --script --y eta_spectrum transport | block 1 | field 1 2)" "$(cell eta 1 transport)" \
         "$(cell eta_err 1 transport)"
