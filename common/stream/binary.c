@@ -1,9 +1,9 @@
 /* The binary form: chunks with checksums, laid out so that arrays are used where they lie. */
 #include "base/memory.h"
+#include "io/checksum.h"
 #include "stream/forms.h"
 
 #include <string.h>
-#include <zlib.h>
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "the binary stream is little-endian, and this code does not swap bytes"
@@ -30,11 +30,6 @@ static size_t padded(size_t size)
     return (size + 7) & ~(size_t)7;
 }
 
-static uint32_t checksum(uint32_t so_far, const void *bytes, size_t size)
-{
-    return size > 0 ? (uint32_t)crc32_z(so_far, bytes, size) : so_far;
-}
-
 /* Parts are gathered, because a checksum is slow to start. A payload too large for that is laid out
  * twice: with no sink, for its size and checksum, and then for real. */
 typedef struct {
@@ -49,7 +44,7 @@ static void pass_on(payload *p, const void *bytes, size_t size)
     if (p->sink) {
         hs_sink_write(p->sink, bytes, size);
     } else {
-        p->head.payload_crc = checksum(p->head.payload_crc, bytes, size);
+        p->head.payload_crc = hs_checksum(p->head.payload_crc, bytes, size);
         p->head.size += size;
     }
 }
@@ -111,7 +106,7 @@ static bool write_chunk(hs_encoder *encoder, const char *tag, void (*lay)(payloa
     pass_gathered(&p);
     if (p.head.size > HS_MAX_RECORD)
         return hs_fail("a record is over the limit of 4 GiB");
-    p.head.head_crc = checksum(0, &p.head, offsetof(chunk_head, head_crc));
+    p.head.head_crc = hs_checksum(0, &p.head, offsetof(chunk_head, head_crc));
     p.sink = encoder->sink;
     hs_sink_write(p.sink, &p.head, sizeof p.head);
     if (last_part == p.head.size)
@@ -177,7 +172,7 @@ static bool read_chunk(hs_decoder *decoder, chunk_head *head, cursor *content)
     if (!peek(decoder, sizeof *head, &bytes))
         return false;
     memcpy(head, bytes, sizeof *head);
-    if (head->head_crc != checksum(0, head, offsetof(chunk_head, head_crc)))
+    if (head->head_crc != hs_checksum(0, head, offsetof(chunk_head, head_crc)))
         return fail(decoder, damaged);
     if (head->number != decoder->chunks)
         return fail(decoder, "a chunk is missing or out of order");
@@ -187,7 +182,7 @@ static bool read_chunk(hs_decoder *decoder, chunk_head *head, cursor *content)
     if (!peek(decoder, sizeof *head + head->size, &bytes))
         return false;
     *content = (cursor){bytes + sizeof *head, head->size};
-    if (head->payload_crc != checksum(0, content->bytes, content->size))
+    if (head->payload_crc != hs_checksum(0, content->bytes, content->size))
         return fail(decoder, damaged);
     hs_source_skip(decoder->source, sizeof *head + head->size);
     decoder->chunks++;

@@ -2,6 +2,7 @@
 #include "../support/bytes.h"
 #include "../support/check.h"
 #include "base/memory.h"
+#include "io/checksum.h"
 #include "stream/builder.h"
 #include "stream/reader.h"
 
@@ -10,6 +11,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <zlib.h>
 
 static gsl_rng *rng;
 
@@ -173,6 +175,18 @@ static void a_cut_stream_joined_to_a_whole_one_is_refused(void)
     }
 }
 
+static void the_checksum_is_that_of_zlib_at_any_length_and_offset(void)
+{
+    unsigned char message[700];
+    for (size_t i = 0; i < sizeof message; i++)
+        message[i] = (unsigned char)below(256);
+    for (size_t size = 1; size + 16 < sizeof message; size++) {
+        const unsigned char *start = message + below(16);
+        uint32_t so_far = size % 3 ? (uint32_t)gsl_rng_get(rng) : 0;
+        CHECK(hs_checksum(so_far, start, size) == crc32_z(so_far, start, size));
+    }
+}
+
 int main(void)
 {
     rng = gsl_rng_alloc(gsl_rng_mt19937);
@@ -180,6 +194,7 @@ int main(void)
     RUN(a_stream_cut_at_any_byte_is_refused);
     RUN(a_binary_stream_with_any_bit_flipped_is_refused);
     RUN(a_cut_stream_joined_to_a_whole_one_is_refused);
+    RUN(the_checksum_is_that_of_zlib_at_any_length_and_offset);
     gsl_rng_free(rng);
     return check_done();
 }
