@@ -43,10 +43,10 @@ static bool set_kinds(hs_roster *r, const hs_task *task, const hs_snapshot *s, b
 
 static double given_for(const hs_by_species *list, const hs_kind *kind)
 {
-    const hs_word *words[] = {&kind->type, &kind->name, &kind->element};
+    const char *words[] = {kind->type.text, kind->name.text, kind->element.text};
     double value = NAN;
     for (size_t w = 0; w < HS_COUNT(words) && isnan(value); w++)
-        value = hs_by_species_find(list, words[w]->text);
+        value = hs_by_species_find(list, words[w]);
     return value;
 }
 
