@@ -18,7 +18,10 @@ static bool measure_directions(hs_analysis *a, const char *name, hs_flux flux,
     hs_slope *slopes[HS_MOST_MEMBERS], *worst = NULL;
     for (size_t i = 0; i < f->basis.count; i++) {
         flux.mix = f->basis.directions[i];
-        hs_slope *slope = slopes[i] = hs_analysis_measure(a, name, &flux);
+        hs_flux own = flux;
+        if (flux.walks->sampling->channels.heat && flux.mix.of[0] != 0)
+            own.known.tail = 0; /* what is foreknown is the tail of diffusion */
+        hs_slope *slope = slopes[i] = hs_analysis_measure(a, name, &own);
         if (!slope)
             return false;
         slope->hidden = slope->quiet = true;

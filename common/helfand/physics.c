@@ -59,13 +59,14 @@ bool hs_species_are_free(const hs_analysis *a)
              (double)a->samplings->channels.composition.count);
 }
 
+/* Far from freezing, spheres that diffuse through each other have only the tail of their wakes. */
 hs_flux hs_current_flux(const hs_analysis *a, const hs_walks *walks, double scale)
 {
     hs_flux flux = {.walks = walks, .scale = scale, .known = hs_foreknown_of(a, false)};
-    /* Far from freezing, spheres that diffuse through each other have only the tail of their wakes.
-     */
-    if (flux.known.earliest > 0 && hs_header_number(a->header, "packing") < 0.45)
-        flux.known.tail = 0.06;
+    double packing = hs_header_number(a->header, "packing");
+    double particles = hs_header_number(a->header, "particles");
+    if (flux.known.earliest > 0 && packing < 0.45 && particles > 0)
+        flux.known.tail = hs_estimate_wake(packing * 6 / M_PI, particles);
     flux.known.may_rest = true;
     return flux;
 }

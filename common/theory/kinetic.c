@@ -49,3 +49,12 @@ double hs_estimate_interdiffusion(const hs_blend *blend, double density)
                                     pow((a->diameter + b->diameter) / 2, 2));
     return 3 * least / (8 * density) * (1 - n / 1.09) * (1 + n * n * (0.4 - 0.83 * n * n));
 }
+
+/* Each wave adds (2/3) kT / (V (eta + n D) q^2) to D, and the sum of 1 / q^2 over two shells is
+ * 12 (L / 2 pi)^2. Enskog's D is 3/2 of kT / m times the mean free time. */
+double hs_estimate_wake(double density, double particles)
+{
+    double Z = hs_estimate_Z(density), D = 1.5 * hs_mean_free_time(Z);
+    double side = cbrt(particles / density);
+    return 2 / (M_PI * M_PI * side * (hs_enskog(density, Z).eta + density * D) * D);
+}

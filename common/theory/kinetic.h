@@ -26,4 +26,8 @@ double hs_estimate_thermal_diffusivity(double density);
 /* A rough guide to the coefficient of diffusion of the slowest pair of kinds in a fluid. */
 double hs_estimate_interdiffusion(const hs_blend *blend, double density);
 
+/* The share of a fluid's diffusion that is owed to the shear waves of the two longest shells of its
+ * box, by mode coupling. It is the slowest part of the tail of the velocity's correlation. */
+double hs_estimate_wake(double density, double particles);
+
 #endif
