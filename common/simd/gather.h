@@ -100,18 +100,29 @@ HS_INLINE int32_t *hs_list_below(int32_t *list, hs_ints a, int32_t limit, int32_
     __m512i numbers = (__m512i)(hs_lane_numbers() + first);
     _mm512_storeu_si512(list, _mm512_mask_compress_epi32(numbers, below, numbers));
     return list + __builtin_popcount(below);
+#elif HS_WIDTH == 8
+    /* For each byte, the numbers of its set bits, one a byte. */
+#define BITS_0(above) (above)
+#define BITS_1(above) BITS_0(above), BITS_0((above) << 8)
+#define BITS_2(above) BITS_1(above), BITS_1((above) << 8 | 1)
+#define BITS_3(above) BITS_2(above), BITS_2((above) << 8 | 2)
+#define BITS_4(above) BITS_3(above), BITS_3((above) << 8 | 3)
+#define BITS_5(above) BITS_4(above), BITS_4((above) << 8 | 4)
+#define BITS_6(above) BITS_5(above), BITS_5((above) << 8 | 5)
+#define BITS_7(above) BITS_6(above), BITS_6((above) << 8 | 6)
+    static const uint64_t set_bits[256] = {BITS_7(UINT64_C(0)), BITS_7(UINT64_C(7))};
+    unsigned below = (unsigned)_mm256_movemask_ps((__m256)(a < limit));
+    hs_ints numbers = (hs_ints)_mm256_cvtepu8_epi32(_mm_loadu_si64(&set_bits[below])) + first;
+    memcpy(list, &numbers, sizeof numbers);
+    return list + __builtin_popcount(below);
 #else
     static const hs_int3 set_bits[16] = {
         {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
         {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
     unsigned below = hs_nan_lanes((hs_floats)(a < limit));
-#pragma GCC unroll 2
-    for (int lane = 0; lane < HS_WIDTH; lane += 4, below >>= 4) {
-        hs_int3 numbers = set_bits[below & 15] + (first + lane);
-        memcpy(list, &numbers, sizeof numbers);
-        list += UINT64_C(0x4332322132212110) >> 4 * (below & 15) & 15; /* how many bits are set */
-    }
-    return list;
+    hs_int3 numbers = set_bits[below] + first;
+    memcpy(list, &numbers, sizeof numbers);
+    return list + (UINT64_C(0x4332322132212110) >> 4 * below & 15); /* how many bits are set */
 #endif
 }
 
