@@ -1,10 +1,32 @@
 #include "helfand/physics.h"
 
+#include "sim/blend_keys.h"
 #include "theory/eos.h"
 #include "theory/kinetic.h"
 #include "units/units.h"
 
 #include <math.h>
+
+/* That of spheres of diameter 1 at the same packing. */
+static double sphere_density(const hs_analysis *a)
+{
+    return hs_header_is(a->header, "model", "hard-spheres")
+               ? hs_header_number(a->header, "density")
+               : hs_header_number(a->header, "packing") * 6 / M_PI;
+}
+
+/* Light spheres make most of the collisions, but the heavy ones set the pace. The stress also waits
+ * for the kinds to share out their energy. */
+static double mixture_memory(const hs_analysis *a, double flights, bool stress)
+{
+    hs_blend blend;
+    double density = hs_header_number(a->header, "density");
+    if (!hs_header_is(a->header, "model", "hard-sphere-mixture") ||
+        !hs_blend_from_header(&blend, a->header))
+        return 0;
+    return fmax(flights * hs_blend_heavy_flight(&blend, density),
+                stress ? 10 * hs_blend_exchange_time(&blend, density) : 0);
+}
 
 /* Collisions of hard spheres make a slope jump at once to much of its value, so a short run can
  * take that for the plateau; the rest follows within 10 mean free times, or for the stress of a
@@ -15,13 +37,12 @@ hs_foreknown hs_foreknown_of(const hs_analysis *a, bool stress)
 {
     hs_foreknown known = {.quiet = INFINITY};
     bool equal = hs_header_is(a->header, "model", "hard-spheres");
-    double density = equal ? hs_header_number(a->header, "density")
-                           : hs_header_number(a->header, "packing") * 6 / M_PI;
+    double density = sphere_density(a);
     if (!a->samplings->channels.exact || !(density > 0 && density < HS_CLOSE_PACKING))
         return known;
-    double Z = hs_estimate_Z(density);
-    double flight = equal ? hs_mean_free_time(Z) : hs_header_number(a->header, "mean_free_time");
-    known.earliest = fmax(flight * (stress ? fmin(fmax(10, 5 * (Z - 1)), 50) : 10), 0);
+    double Z = hs_estimate_Z(density), flights = stress ? fmin(fmax(10, 5 * (Z - 1)), 50) : 10;
+    known.earliest =
+        fmax(equal ? hs_mean_free_time(Z) * flights : mixture_memory(a, flights, stress), 0);
     if (equal && density <= HS_FREEZING_DENSITY) {
         known.quiet = 2 * known.earliest;
         known.tail = 0.03 + (stress ? 0.1 * pow(density / HS_FREEZING_DENSITY, 16) : 0);
@@ -66,7 +87,7 @@ hs_flux hs_current_flux(const hs_analysis *a, const hs_walks *walks, double scal
     double packing = hs_header_number(a->header, "packing");
     double particles = hs_header_number(a->header, "particles");
     if (flux.known.earliest > 0 && packing < 0.45 && particles > 0)
-        flux.known.tail = hs_estimate_wake(packing * 6 / M_PI, particles);
+        flux.known.tail = hs_estimate_wake(sphere_density(a), particles);
     flux.known.may_rest = true;
     return flux;
 }

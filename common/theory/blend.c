@@ -155,17 +155,46 @@ double hs_blend_Z(const hs_blend *blend, double density)
     return 1 + gsl_poly_eval(terms, 4, y / (1 - y));
 }
 
+/* How often a sphere of kind a meets one of kind b. */
+static double pair_rate(const hs_blend *blend, double density, const hs_kind_of_sphere *a,
+                        const hs_kind_of_sphere *b)
+{
+    double vacant = 1 - hs_blend_packing(blend, density);
+    double area = density * M_PI / 6 * hs_blend_moment(blend, 2) / vacant;
+    double distance = (a->diameter + b->diameter) / 2;
+    double x = area * a->diameter * b->diameter / (2 * distance);
+    double contact = (1 + x) * (1 + 2 * x) / vacant;
+    return b->fraction * density * distance * distance * contact *
+           sqrt(8 * M_PI * (1 / a->mass + 1 / b->mass));
+}
+
 double hs_blend_collision_rate(const hs_blend *blend, double density)
 {
-    double vacant = 1 - hs_blend_packing(blend, density), rate = 0;
-    double area = density * M_PI / 6 * hs_blend_moment(blend, 2) / vacant;
+    double rate = 0;
     for (const hs_kind_of_sphere *a = blend->of; a < blend->of + blend->count; a++)
-        for (const hs_kind_of_sphere *b = blend->of; b < blend->of + blend->count; b++) {
-            double distance = (a->diameter + b->diameter) / 2;
-            double x = area * a->diameter * b->diameter / (2 * distance);
-            double contact = (1 + x) * (1 + 2 * x) / vacant;
-            rate += a->fraction * b->fraction * density * distance * distance * contact *
-                    sqrt(8 * M_PI * (1 / a->mass + 1 / b->mass));
-        }
+        for (const hs_kind_of_sphere *b = blend->of; b < blend->of + blend->count; b++)
+            rate += a->fraction * pair_rate(blend, density, a, b);
     return rate;
+}
+
+double hs_blend_heavy_flight(const hs_blend *blend, double density)
+{
+    hs_blend heavy = *blend;
+    for (size_t k = 0; k < blend->count; k++)
+        heavy.of[k].mass = hs_blend_extremes(blend).heaviest;
+    return 1 / hs_blend_collision_rate(&heavy, density);
+}
+
+double hs_blend_exchange_time(const hs_blend *blend, double density)
+{
+    double longest = 0;
+    for (const hs_kind_of_sphere *a = blend->of; a < blend->of + blend->count; a++) {
+        double rate = 0;
+        for (const hs_kind_of_sphere *b = blend->of; b < blend->of + blend->count; b++)
+            if (b != a)
+                rate += pair_rate(blend, density, a, b) * 4 * a->mass * b->mass /
+                        pow(a->mass + b->mass, 2);
+        longest = rate > 0 ? fmax(longest, (1 - a->fraction) / rate) : longest;
+    }
+    return longest;
 }

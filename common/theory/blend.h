@@ -53,4 +53,11 @@ double hs_blend_Z(const hs_blend *blend, double density);
 /* How often a sphere collides, in the mean over all: from Boublik's g(r) at contact. */
 double hs_blend_collision_rate(const hs_blend *blend, double density);
 
+/* The mean free time if all spheres had the greatest mass. */
+double hs_blend_heavy_flight(const hs_blend *blend, double density);
+
+/* The longest time in which a kind trades its energy with the others: between unlike masses that
+ * takes many collisions. For kinds that are alike it is the mean free time; for one kind, 0. */
+double hs_blend_exchange_time(const hs_blend *blend, double density);
+
 #endif

@@ -85,3 +85,10 @@ measured_Z() {
     read -ra many < <(printf -- '--species 0.0588:1:1 %.0s' {1..17} && echo)
     refuses 2 'limit is 16' hs-sim "${many[@]}"
 }
+
+@test "among unlike masses, no plateau starts before the heavy spheres have relaxed" {
+    hs-sim -N 64 --packing 0.25 --species 0.5:1:1 --species 0.5:1:0.02 --runs 1 --time 300 --fields moments |
+        hs-helfand --method plateau >out
+    read -r eta _ kappa _ < <(sed -n 's/^#= first_lag\tf64//p' out)
+    holds 'eta > 3 && kappa > 1.4' "eta=$eta" "kappa=$kappa" # the mean free time is 0.03
+}

@@ -86,6 +86,17 @@ static void a_mixture_has_the_closed_forms_of_boublik(void)
                hs_mean_free_time(hs_blend_Z(&hs_pure, 0.7)), 1e-14);
 }
 
+static void unlike_masses_relax_slowly(void)
+{
+    const hs_blend alike = {2, {{0.2, 1, 4}, {0.8, 1, 4}}},
+                   unlike = {2, {{0.2, 1, 4}, {0.8, 1, 0.04}}};
+    double flight = 2 / hs_blend_collision_rate(&hs_pure, 0.5);
+    CHECK_NEAR(hs_blend_heavy_flight(&unlike, 0.5), flight, 1e-14);
+    CHECK_NEAR(hs_blend_exchange_time(&alike, 0.5), flight, 1e-14);
+    CHECK_NEAR(hs_blend_exchange_time(&unlike, 0.5), flight * 101 * 101 / 400 / sqrt(50.5), 1e-14);
+    CHECK_NEAR(hs_blend_exchange_time(&hs_pure, 0.5), 0, 0);
+}
+
 static void the_crystal_coexists_with_the_fluid(void)
 {
     const hs_eos crystal = {.model = HS_SPEEDY};
@@ -157,6 +168,7 @@ int main(void)
     RUN(models_hold_where_they_say);
     RUN(finite_box_gives_the_measured_pressure);
     RUN(a_mixture_has_the_closed_forms_of_boublik);
+    RUN(unlike_masses_relax_slowly);
     RUN(the_crystal_coexists_with_the_fluid);
     RUN(percus_yevick_has_its_limits);
     RUN(estimates_reach_the_crystal);
