@@ -297,7 +297,7 @@ bool hs_fluxes_describe(hs_fluxes *f, hs_state *state, hs_system *system, const 
     *shares = lacks_currents && company->has_currents && f->rows.present[HS_G_Z] &&
               falls_on_row(f, &company->first) && falls_on_row(f, &company->second);
     find_drift(f);
-    return check_steps(f, company) && hs_task_check_steps(task, &f->pass.clock, HS_OF_FLUXES) &&
+    return check_steps(f, company) && hs_task_check_log(task, &f->pass.clock, HS_OF_FLUXES) &&
            set_factors(f, state) && hs_survey_judge(&f->survey, state) &&
            (!lacks_currents || *shares || doubt_mixture(f, company)) && start_pass(f);
 }

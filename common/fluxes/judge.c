@@ -157,8 +157,15 @@ static bool judge_heat_size(const hs_survey *s, const group *g, const hs_state *
                          "give --heat-flux-form per-volume, per-atom or total");
 }
 
+/* The work of Nose-Hoover is smooth, and the rounding of a file has a flat spectrum. */
+static bool is_random_walk(const hs_series *total, const hs_series *kinetic)
+{
+    return hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
+           hs_series_power_halfway(total) > 1.4 * hs_series_power_at_top(total);
+}
+
 /* Without a thermostat the total energy may drift, but hardly fluctuates. */
-static void find_thermostat(const hs_survey *s)
+static bool find_thermostat(const hs_survey *s)
 {
     const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
     hs_word *shown = s->task->facts.coupled;
@@ -166,9 +173,16 @@ static void find_thermostat(const hs_survey *s)
     if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
         hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
         *shown[HS_FRICTION].text || (*shown[HS_BAROSTAT].text && !friction))
-        return;
-    if (hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic))
-        hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
+        return true;
+    if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
+        return true;
+    hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
+    return friction || !is_random_walk(total, kinetic) ||
+           hs_task_doubt(s->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
+                         "the total energy takes random steps, as under a Langevin thermostat, "
+                         "which slows all transport; run at constant energy, or with Nose-Hoover. "
+                         "If it is Bussi's rescaling (CSVR), only zeta and sound are spoilt: give "
+                         "--accept thermostat");
 }
 
 static bool judge_currents(const hs_survey *s)
@@ -196,8 +210,8 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
                 how);
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
-    find_thermostat(s);
-    return (!shear.members || (judge_sampling(s, &shear) && judge_symmetry(s, &shear))) &&
+    return find_thermostat(s) &&
+           (!shear.members || (judge_sampling(s, &shear) && judge_symmetry(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&
            (!trace.members || judge_sampling(s, &trace)) &&
            (!is_long(sized) || judge_stress_size(s, sized, state)) &&

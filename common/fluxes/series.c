@@ -5,6 +5,8 @@
 
 enum { FEWEST_BLOCKS = 48, FEWEST_CHANGES = 100 };
 
+#define TRACE 5e-4
+
 /* The sums of the squared coefficients of (1 - z)^8, and of (1 - z^2)^4. */
 #define TOP_NORM 12870.0
 #define HALFWAY_NORM 70.0
@@ -101,6 +103,14 @@ double hs_series_power_at_top(const hs_series *s)
 double hs_series_power_halfway(const hs_series *s)
 {
     return s->filtered > 0 ? s->middle / s->filtered / HALFWAY_NORM : 0;
+}
+
+/* A random walk has twice the power at half of the highest frequency that it has there. For the
+ * total energy against the kinetic one, the trace is the rate of friction times the interval. */
+bool hs_series_is_rough(const hs_series *s, double variance)
+{
+    double top = hs_series_power_at_top(s);
+    return top > TRACE * variance && hs_series_power_halfway(s) < 3 * top;
 }
 
 double hs_series_unevenness(const hs_series *s)

@@ -40,6 +40,10 @@ double hs_series_power_at_zero(const hs_series *series);
 double hs_series_power_at_top(const hs_series *series);
 double hs_series_power_halfway(const hs_series *series);
 
+/* Whether its highest frequencies have more than a trace of that variance, and fall no faster than
+ * those of a random walk. */
+bool hs_series_is_rough(const hs_series *series, double variance);
+
 /* The largest over the smallest mean square change, among the eighths of the sequence. */
 double hs_series_unevenness(const hs_series *series);
 

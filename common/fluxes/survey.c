@@ -4,8 +4,7 @@
 
 #include <math.h>
 
-#define MOST_WARMING 0.05  /* of the mean temperature, over the run */
-#define SAME_STATE 0.03    /* between an option and the mean of its column */
+#define WELL_LOGGED 0.005  /* the relative error of a mean that a log may stand in with */
 #define SAME_VOLUME 2e-3   /* between files of one run, one of which may have few digits */
 #define SAME_BREATHING 0.1 /* between one box of a run at constant pressure and their mean */
 
@@ -27,8 +26,11 @@ void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
     }
     if (!isnan(value[HS_TEMPERATURE_VALUE]))
         hs_trend_add(&s->temperature, s->taken, value[HS_TEMPERATURE_VALUE]);
-    if (s->taken++ == 0)
+    s->last_step = value[HS_STEP];
+    if (s->taken++ == 0) {
         s->first = row->place;
+        s->first_step = s->last_step;
+    }
     if (!isnan(trace))
         hs_series_add(&s->trace, trace, starts_run, done);
     for (size_t v = 0; v < HS_POTENTIAL_ENERGY; v++) {
@@ -40,22 +42,27 @@ void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
     }
 }
 
-/* The option, or else the mean of the column, or else what another file gave. */
+/* The option, or else the mean of the column, or else what another file gave: a log last. */
 static bool settle(const hs_survey *s, hs_value which, const char *name, double given,
                    double *value)
 {
     bool volume = which == HS_VOLUME_VALUE;
     double found = hs_round_digits(hs_series_mean(&s->series[which]), volume ? 12 : 6);
-    if (given > 0 && found > 0 && fabs(found / given - 1) > SAME_STATE &&
+    hs_level log = hs_course_level(volume ? &s->task->logged_volume : &s->task->logged_temperature,
+                                   s->first_step, s->last_step);
+    bool logged = given == 0 && found == 0 && *value == 0 && log.error < WELL_LOGGED * log.mean;
+    if (logged)
+        found = hs_round_digits(log.mean, volume ? 12 : 6);
+    if (given > 0 && found > 0 && fabs(found / given - 1) > HS_SAME_STATE &&
         !hs_task_doubt(s->task, name, HS_OF_FLUXES,
                        "the file's %s averages %.6g, but --%s is %g, which is used; "
                        "check the option, or leave it out",
                        name, found, name, given))
         return false;
     if (given == 0 && found > 0 && !volume)
-        hs_note("%s: taking the mean of its temperature, %.6g; to pool runs, give each the same "
+        hs_note("%s: taking the mean of %s temperature, %.6g; to pool runs, give each the same "
                 "--temperature",
-                s->first.file, found);
+                s->first.file, logged ? "the log's" : "its", found);
     *value = given > 0 ? given : found > 0 ? found : *value;
     if (!(*value > 0))
         return hs_place_fail(s->first, "no %s is known: the table has no such column; give --%s%s",
@@ -63,6 +70,7 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
                              volume ? ", or name the run's trajectory or its --topology too" : "");
     return hs_task_from(s->task, name, "%s",
                         given > 0   ? "option"
+                        : logged    ? "file: the mean in the log"
                         : found > 0 ? "file: the mean of its column"
                                     : "file: that of the particles");
 }
@@ -96,7 +104,7 @@ static bool check_temperature(const hs_survey *s)
 {
     double change = hs_trend_slope(&s->temperature) * (double)s->taken;
     double usual = hs_series_mean(&s->series[HS_TEMPERATURE_VALUE]);
-    if (!(fabs(change) > MOST_WARMING * usual))
+    if (!(fabs(change) > HS_MOST_WARMING * usual))
         return true;
     hs_set_error("the temperature goes from about %.3g to %.3g, so this is not one state; keep a "
                  "steady part (--skip)",

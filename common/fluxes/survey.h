@@ -12,6 +12,7 @@ typedef struct {
     hs_task *task;
     const hs_rows *rows;
     hs_place first;
+    double first_step, last_step;
     size_t taken;
     hs_series series[HS_VALUES], trace;
     hs_trend pressure, temperature;

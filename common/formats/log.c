@@ -145,6 +145,11 @@ static hs_read next(hs_listing *listing)
                           MOST_LINES_BETWEEN_ROWS);
 }
 
+bool hs_log_continue(hs_listing *log, const hs_script *script)
+{
+    return hs_script_copy(&((reading *)log)->script, script);
+}
+
 hs_listing *hs_log_listing(void)
 {
     reading *r = hs_alloc(1, sizeof *r);

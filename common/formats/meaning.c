@@ -179,7 +179,9 @@ static hs_meaning add(hs_meaning a, hs_meaning b, double sign)
     if (a.base == HS_NO_BASE)
         a.scale += sign * b.scale;
     else
-        a = (hs_meaning){a.base, a.scale, a.length, a.atoms, -1, true, a.flaw};
+        a = (hs_meaning){a.base, a.scale, a.length, a.atoms, -1, true, a.flaw ? a.flaw : b.flaw};
+    if (a.base == HS_HEAT_SUM && !a.flaw)
+        a.flaw = "its formula adds up several heat fluxes";
     return a;
 }
 

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/words.h"
 #include "io/number.h"
+#include "units/elements.h"
 #include "units/systems.h"
 
 #include <fnmatch.h>
@@ -112,7 +113,10 @@ bool hs_script_copy(hs_script *to, const hs_script *from)
     *to = (hs_script){.facts = from->facts,
                       .silent = from->silent,
                       .many_body = from->many_body,
+                      .pair_friction = from->pair_friction,
                       .long_range = from->long_range,
+                      .walled = from->walled,
+                      .goes_on = from->goes_on,
                       .thermometer = from->thermometer};
     for (size_t i = 0; i < from->count; i++)
         if (!define(to, from->definitions[i].kind, from->definitions[i].line))
@@ -173,6 +177,8 @@ static void take_settings(hs_script *s, const hs_cells *w)
     if (is_command(w, "dimension", 1))
         f->flat = hs_has_word(w, 1, "2");
     s->minimizing |= is_command(w, "minimize", 4);
+    s->goes_on = hs_has_word(w, 0, "log");
+    f->redrawn |= hs_has_word(w, 0, "velocity") && hs_has_word(w, 2, "create");
     if (hs_has_word(w, 0, "thermo_style"))
         f->norm = HS_NORM_DEFAULT;
     for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++)
@@ -183,16 +189,36 @@ static void take_settings(hs_script *s, const hs_cells *w)
             f->norm = hs_words_have("no off false 0", w->cell[i + 1]) ? HS_NORM_NO : HS_NORM_YES;
 }
 
-/* A pair_coeff for two types shows a mixture where a data file's count of types is not logged. */
+static bool is_element(const char *word)
+{
+    return hs_element_mass(word) > 0;
+}
+
+/* A data file's count of types is not logged, but a command that names a type shows a least one. So
+ * do the elements after a file of potentials. */
+static double types_named(const hs_cells *w)
+{
+    double type = 0, most = 0;
+    bool pair = hs_has_word(w, 0, "pair_coeff");
+    for (size_t i = 1; i < w->count; i++) {
+        bool named = (i == 1 && hs_words_have("create_box mass pair_coeff", w->cell[0])) ||
+                     (i == 2 && pair) ||
+                     (hs_words_have("group set", w->cell[0]) &&
+                      hs_words_have("type type/fraction type/ratio type/subset", w->cell[i - 1]));
+        if (named && take_positive(w, i, &type))
+            most = fmax(most, type);
+        if (pair && is_element(w->cell[i]) && is_element(w->cell[i - 1]) &&
+            strcmp(w->cell[i], w->cell[i - 1]) != 0)
+            most = fmax(most, 2);
+    }
+    return most == 1 && !hs_words_have("create_box mass pair_coeff", w->cell[0]) ? 0 : most;
+}
+
 static void take_model(hs_script *s, const hs_cells *w)
 {
-    double type = 0;
     if (w->count < 2)
         return;
-    if (hs_words_have("create_box mass pair_coeff", w->cell[0]) && take_positive(w, 1, &type))
-        s->facts.types = fmax(s->facts.types, type);
-    if (hs_has_word(w, 0, "pair_coeff") && take_positive(w, 2, &type))
-        s->facts.types = fmax(s->facts.types, type);
+    s->facts.types = fmax(s->facts.types, types_named(w));
     bool forces = !hs_words_have("none zero", w->cell[1]);
     s->many_body |=
         forces && hs_words_have("angle_style dihedral_style improper_style", w->cell[0]);
@@ -243,7 +269,7 @@ static void take_report(hs_script *s, const hs_cells *w)
         take_positive(w, 11, &s->facts.atoms);
         bool timed = take_positive(w, 3, &seconds) && take_positive(w, 8, &steps);
         s->steps_a_second = timed ? steps / seconds : 0;
-        s->minimizing = false;
+        s->minimizing = s->facts.redrawn = false;
     }
     take_pace(s, w);
 }
@@ -289,7 +315,8 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
         [HS_BAROSTAT] = "npt* nph* rigid/npt* rigid/nph* tgnpt* press/* bocs msst",
         [HS_DRIVE] =
             "deform* nvt/sllod* heat ehex thermal/conductivity viscosity addforce* efield* "
-            "accelerate/cos gravity* flow/gauss",
+            "accelerate/cos gravity* flow/gauss tfmc atom/swap mol/swap gcmc sgcmc deposit "
+            "evaporate smd hyper/*",
         [HS_ELASTIC_STEP] = "dt/reset*",
         [HS_WALL] = "wall* setforce* freeze* indent spring/self*"};
     const char *style = fix->cell[3];

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     hs_facts facts; /* but for the couplings, which follow from the fixes */
     bool minimizing;
+    bool goes_on;       /* in another log */
     bool silent;        /* commands are not echoed, so they may have changed anything */
     bool many_body;     /* angles, dihedrals or impropers have forces */
     bool pair_friction; /* dissipative particle dynamics */
@@ -47,7 +48,7 @@ const hs_cells *hs_script_find(const hs_script *script, hs_defined kind, const c
  * path, any file. */
 const hs_cells *hs_script_writer(const hs_script *script, hs_defined kind, const char *path);
 
-/* Replaces `to` by the definitions and settings of `from`. */
+/* Replaces `to` by the definitions and settings of `from`, but for the style of thermo. */
 bool hs_script_copy(hs_script *to, const hs_script *from);
 
 /* Whether that word of the line is there, and is `word`. */

@@ -38,6 +38,7 @@ typedef struct {
     hs_facts facts;
     double temperature;  /* of the run, if the file states it */
     double thermometer;  /* the kinetic temperature of this frame, likewise */
+    double potential;    /* its potential energy, likewise */
     double own_interval; /* that of the facts, in the file's unit of time */
 
     /* Set by the caller. */

@@ -77,6 +77,8 @@ static void take_number(hs_snapshot *s, description *d, const char *key, double 
     }
     if (strcmp(key, "Temperature") == 0)
         s->thermometer = number;
+    if (is(key, "energy"))
+        s->potential = number;
     /* OVITO and LAMMPS count steps in `Timestep`; in lower case it may be the integrator's. */
     if ((is(key, "step") || strcmp(key, "Timestep") == 0) && number == floor(number))
         s->stamp.step = number;
@@ -283,7 +285,7 @@ hs_read hs_xyz_read(hs_source *source, hs_snapshot *s)
     HS_AUTO char *pairs = hs_format(" %s", line);
     description d = {.properties = "species:S:1:pos:R:3"};
     s->unwrapped = s->time_unit_guessed = false;
-    s->length_unit = s->speed_unit = s->energy_unit = 0;
+    s->length_unit = s->speed_unit = s->energy_unit = s->potential = 0;
     if (!pairs || !take_pairs(s, &d, pairs) || !take_units(s, &d) || !set_box(s, &d) ||
         !set_columns(s, d.properties))
         return hs_source_fail(source, "%s", hs_error());

@@ -187,7 +187,7 @@ static bool write_frame(conversion *c, const hs_phase *phase, const hs_stamp *st
     if (met < 0 || c->outlasts)
         return met >= 0;
     hs_stage_frame(&c->stage, phase, index == 0, &frame);
-    return hs_watch_frame(&c->watch, &c->motion, phase, index == 0) &&
+    return hs_watch_frame(&c->watch, &c->motion, index ? &c->before : NULL, phase) &&
            hs_trajectory_write(c->task->writer, &c->system, &frame);
 }
 
@@ -285,7 +285,7 @@ bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
     if (!end_run(&c))
         return false;
     hs_clock_report(&c.clock, "frames");
-    return hs_task_check_steps(task, &c.clock, HS_OF_MOTION) &&
+    return hs_task_check_log(task, &c.clock, HS_OF_MOTION) &&
            hs_watch_last(&c.watch, &c.motion, c.temperature) &&
            (!fluxes || hs_fluxes_finish(fluxes));
 }

@@ -71,15 +71,33 @@ static bool check_pace(hs_watch *w, const hs_motion *m)
         w->strides, sqrt(ratio));
 }
 
-bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *phase, bool starts_run)
+/* In a file of few digits some atoms may always seem to rest, but not the same ones. */
+static void count_still(hs_watch *w, const hs_motion *m)
+{
+    size_t count = 0, sum = 0;
+    if (w->strides > 0 && w->still == 0)
+        return;
+    for (size_t i = 0; i < m->roster->count; i++)
+        if (m->step[0][i] == 0 && m->step[1][i] == 0 && m->step[2][i] == 0) {
+            count++;
+            sum += i;
+        }
+    w->still = w->strides == 0 || (count == w->still && sum == w->still_sum) ? count : 0;
+    w->still_sum = sum;
+}
+
+bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, const hs_phase *phase)
 {
     const hs_stride *s = &m->latest;
     double kick[3];
     w->frames++;
     w->kinetic += s->kinetic[1];
     w->flow_squares += hs_dot3(s->flow[1], s->flow[1]);
-    if (starts_run)
+    hs_course_add(&w->heat, w->frames, s->kinetic[1]);
+    if (!before)
         return true;
+    hs_kicks_add(&w->waves, m, before, phase);
+    count_still(w, m);
     for (int k = 0; k < 3; k++)
         kick[k] = s->flow[1][k] - s->flow[0][k];
     w->flow_kicks += hs_dot3(kick, kick);
@@ -119,13 +137,49 @@ static bool check_momentum(const hs_watch *w, const hs_motion *m)
     bool wanders = w->frames > FEWEST_TO_JUDGE && count >= FEWEST_TO_JUDGE &&
                    w->kicks > 1e-6 * w->kinetic && count * w->flow_squares > 0.2 * w->kinetic &&
                    count * w->flow_kicks > 1e-3 * w->kicks;
-    return !wanders || !weighed || m->task->options->keep_drift || m->task->partial ||
+    return !(wanders || hs_kicks_are_random(&w->waves, m)) || !weighed ||
+           m->task->options->keep_drift || m->task->partial ||
            *m->task->facts.coupled[HS_FRICTION].text ||
+           hs_task_doubt(m->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
+                         "%s, as under a Langevin or Andersen thermostat, which slows all "
+                         "transport; run at constant energy. For a dump of a part of the system, "
+                         "give --keep-drift",
+                         wanders ? "the total momentum wanders"
+                                 : "the atoms gain momentum that their neighbours do not lose");
+}
+
+static bool check_energy(const hs_watch *w, const hs_motion *m)
+{
+    const hs_word *shown = m->task->facts.coupled;
+    return *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
+           !hs_energy_is_rough(&w->waves) ||
            hs_task_doubt(
                m->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
-               "the total momentum wanders, as under a Langevin or Andersen thermostat, which "
-               "slows all transport; run at constant energy. For a dump of a part of the "
-               "system, give --keep-drift");
+               "the energy is not conserved, and the frames do not show by what "
+               "thermostat; Langevin's slows all transport. If it scales all velocities "
+               "alike, as Nose-Hoover does, only zeta and sound are spoilt: give --accept "
+               "thermostat");
+}
+
+/* A whole species may stand still, as in a solid electrolyte. */
+static bool check_still(const hs_watch *w, const hs_motion *m)
+{
+    return w->still == 0 || w->still == m->roster->count || w->frames <= FEWEST_TO_JUDGE ||
+           m->roster->mixture ||
+           hs_task_doubt(m->task, "confined", "p eta zeta kappa " HS_OF_MOTION,
+                         "%zu of the %zu atoms never move, but these formulas are for a fluid that "
+                         "fills a periodic box",
+                         w->still, m->roster->count);
+}
+
+static bool check_heating(const hs_watch *w, const hs_motion *m)
+{
+    hs_level heat = hs_course_level(&w->heat, NAN, NAN);
+    return !hs_is_warming(heat, (double)m->roster->count) ||
+           hs_task_doubt(m->task, "unsteady", "all",
+                         "the kinetic energy changes by about %.0f%% along the run, so this is not "
+                         "one state; keep a steady part (--skip leaves out the start)",
+                         100 * heat.change / heat.mean);
 }
 
 static bool check_temperature(const hs_watch *w, const hs_motion *m, double temperature)
@@ -150,15 +204,19 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
         hs_note("%s: %s", m->task->file, hs_error());
     else if (m->task->joint && m->roster->masses_known && fabs(ratio - 1) > 3 * slack)
         return hs_fail("%s: %s", m->task->file, hs_error());
-    return rigid || hs_task_doubt(m->task, "temperature",
-                                  ratio > 2 || ratio < 0.25 ? HS_OF_MOTION : "sigma sound_modes",
-                                  "%s", hs_error());
+    bool scales_fluxes = m->task->joint && m->task->temperature > 0;
+    return rigid || ((!scales_fluxes ||
+                      hs_task_doubt(m->task, "temperature", HS_OF_FLUXES, "%s", hs_error())) &&
+                     hs_task_doubt(m->task, "temperature",
+                                   ratio > 2 || ratio < 0.25 ? HS_OF_MOTION : "sigma sound_modes",
+                                   "%s", hs_error()));
 }
 
 bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
 {
     report_drift(w, m);
-    return check_momentum(w, m) && check_temperature(w, m, temperature) &&
+    return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_heating(w, m) &&
+           check_temperature(w, m, temperature) &&
            (!m->roster->charges_change || m->task->options->charge ||
             hs_task_doubt(m->task, "charges", "sigma",
                           "the charges change from frame to frame, and those of the "

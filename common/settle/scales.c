@@ -229,7 +229,7 @@ bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *fact
            (task->joint || hs_task_need_units(task, facts, "the time step", quantities));
 }
 
-bool hs_task_check_steps(hs_task *task, const hs_clock *clock, const char *quantities)
+static bool check_steps(hs_task *task, const hs_clock *clock, const char *quantities)
 {
     const hs_facts *log = &task->facts;
     return log->last_step == 0 ||
@@ -240,4 +240,29 @@ bool hs_task_check_steps(hs_task *task, const hs_clock *clock, const char *quant
                "and "
                "fixes may not be theirs; name the logs of all parts, or the right --log-run",
                log->first_step, log->last_step, clock->first.step, clock->latest.step);
+}
+
+static bool check_option(hs_task *task, const char *name, double given, hs_level logged)
+{
+    return given == 0 || !(logged.mean > 0) ||
+           fabs(logged.mean - given) <= HS_SAME_STATE * given + 3 * logged.error ||
+           hs_task_doubt(task, name, HS_OF_FLUXES,
+                         "the log's %s averages %.4g, but --%s is %g, which is used; give the "
+                         "mean of this run",
+                         name, logged.mean, name, given);
+}
+
+bool hs_task_check_log(hs_task *task, const hs_clock *clock, const char *quantities)
+{
+    double first = clock->first.step, last = clock->latest.step;
+    hs_level heat = hs_course_level(&task->logged_temperature, first, last);
+    return check_steps(task, clock, quantities) &&
+           check_option(task, "temperature", task->temperature, heat) &&
+           check_option(task, "volume", task->volume,
+                        hs_course_level(&task->logged_volume, first, last)) &&
+           (!hs_is_warming(heat, task->facts.atoms) ||
+            hs_task_doubt(task, "unsteady", "all",
+                          "the log's temperature goes from about %.3g to %.3g, so this is not one "
+                          "state; keep a steady part (--skip leaves out the start)",
+                          heat.mean - heat.change / 2, heat.mean + heat.change / 2));
 }

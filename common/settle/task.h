@@ -5,6 +5,7 @@
 
 #include "formats/foreign.h"
 #include "settle/clock.h"
+#include "settle/course.h"
 #include "settle/options.h"
 #include "stream/trajectory.h"
 #include "units/systems.h"
@@ -12,6 +13,8 @@
 /* For doubts. */
 #define HS_OF_FLUXES "eta zeta kappa sigma"
 #define HS_OF_MOTION "D D_species D_MS sigma shear_modes sound_modes"
+
+#define HS_SAME_STATE 0.03 /* between an option and the mean that a file gives */
 
 /* Zero it, and set the first three. */
 typedef struct {
@@ -23,6 +26,7 @@ typedef struct {
     bool joint;       /* there are particles and fluxes */
     hs_facts facts;   /* of all files so far */
     hs_topology topology;
+    hs_course logged_temperature, logged_volume; /* of a log that only tells of the run */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number
      * without a unit is refused. */
@@ -61,8 +65,9 @@ void hs_task_learn_clock(hs_task *task, const hs_clock *clock, const hs_facts *f
 bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *facts, const char *key,
                       const char *quantities, double *dt);
 
-/* Once a clock has seen all its frames or rows: a log speaks only for the steps that it covers. */
-bool hs_task_check_steps(hs_task *task, const hs_clock *clock, const char *quantities);
+/* Once a clock has seen all its frames or rows: a log speaks only for the steps that it covers,
+ * and over those its state must be steady, and that of the options. */
+bool hs_task_check_log(hs_task *task, const hs_clock *clock, const char *quantities);
 
 /* Raises a doubt: in the header, or once that is written, in a record. */
 bool hs_task_doubt(hs_task *task, const char *word, const char *quantities, const char *advice, ...)
