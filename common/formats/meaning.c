@@ -181,7 +181,7 @@ static hs_meaning add(hs_meaning a, hs_meaning b, double sign)
     else
         a = (hs_meaning){a.base, a.scale, a.length, a.atoms, -1, true, a.flaw ? a.flaw : b.flaw};
     if (a.base == HS_HEAT_SUM && !a.flaw)
-        a.flaw = "its formula adds up several heat fluxes";
+        a.flaw = "its formula adds or subtracts heat fluxes";
     return a;
 }
 

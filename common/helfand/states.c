@@ -30,8 +30,9 @@ static bool is_own_key(const char *key)
 {
     return is_doubt(key) ||
            hs_words_have(
-               "model start symmetry box_changes selected components species species_particles "
-               "species_mass species_charge currents flux_dt flux_moments flux_currents",
+               "model blend start symmetry box_changes selected components species "
+               "species_particles species_mass species_charge currents flux_dt flux_moments "
+               "flux_currents",
                key);
 }
 

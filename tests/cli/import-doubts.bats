@@ -148,7 +148,7 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
     # With a total of 8 for a time of 0.05, G is 0.4.
     for case in 'c_J[1]:40' 'v_a:20' 'v_b:0.1' 'v_c:40' 'v_d:20'; do
         from_log "units lj; $heat; variable a equal c_J[1]/vol; variable k equal 2^2; variable b equal \"v_k * c_J[1]\"
-            variable c equal c_J[1]/count(all); variable d equal (c_J[1]-c_J[4])/(lx*ly*lz)
+            variable c equal c_J[1]/count(all); variable d equal c_J[1]/(lx*ly*lz)
             thermo_style custom step ${case%:*}" Jx '' --heat-flux Jx
         near "$(last G_x)" "${case#*:}" 1e-9
         doubts
@@ -160,6 +160,8 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
         from_log "units lj; $commands; thermo_style custom step c_J[1]" 'c_J[1]' '' --heat-flux 2
         doubts form
     done
+    from_log "units lj; $heat; variable d equal c_J[1]-c_J[4]; thermo_style custom step v_d" Jx '' --heat-flux Jx
+    doubts form
     from_log 'units lj; compute P all pressure NULL virial; thermo_style custom step c_P[4]' 'c_P[4]' '' --stress 2
     doubts form
     from_log "units lj; create_box 2 box; $heat; thermo_style custom step c_J[1]" 'c_J[1]' '' --heat-flux 2
