@@ -97,6 +97,18 @@ static void unlike_masses_relax_slowly(void)
     CHECK_NEAR(hs_blend_exchange_time(&hs_pure, 0.5), 0, 0);
 }
 
+static void the_wake_is_a_sum_over_shear_waves(void)
+{
+    double n = 0.5, volume = 500 / n, Z = hs_estimate_Z(n), D = 1.5 * hs_mean_free_time(Z), sum = 0;
+    for (int wave = 0; wave < 27; wave++) {
+        int steps = (wave % 3 != 1) + (wave / 3 % 3 != 1) + (wave / 9 != 1);
+        double q2 = steps * pow(2 * M_PI / cbrt(volume), 2);
+        if (steps == 1 || steps == 2)
+            sum += 2 / (3 * volume * (hs_enskog(n, Z).eta + n * D) * q2);
+    }
+    CHECK_NEAR(hs_estimate_wake(n, 500), sum / D, 1e-14);
+}
+
 static void the_crystal_coexists_with_the_fluid(void)
 {
     const hs_eos crystal = {.model = HS_SPEEDY};
@@ -169,6 +181,7 @@ int main(void)
     RUN(finite_box_gives_the_measured_pressure);
     RUN(a_mixture_has_the_closed_forms_of_boublik);
     RUN(unlike_masses_relax_slowly);
+    RUN(the_wake_is_a_sum_over_shear_waves);
     RUN(the_crystal_coexists_with_the_fluid);
     RUN(percus_yevick_has_its_limits);
     RUN(estimates_reach_the_crystal);
