@@ -132,8 +132,9 @@ static bool find_start(hs_fluxes *f, const hs_stamp *from)
 bool hs_fluxes_survey(hs_fluxes *f, const hs_stamp *from)
 {
     const pass *p = &f->pass;
-    hs_survey_init(&f->survey, f->task, &f->rows);
-    int status = hs_rows_settle(&f->rows, f->task) && find_start(f, from) && start_pass(f) ? 1 : -1;
+    if (!hs_rows_settle(&f->rows, f->task) || !hs_survey_init(&f->survey, f->task, &f->rows))
+        return false;
+    int status = find_start(f, from) && start_pass(f) ? 1 : -1;
     while (status > 0 && (status = advance(f)) > 0)
         hs_survey_add(&f->survey, &p->row, p->clock.in_run == 1);
     if (status < 0)
@@ -267,7 +268,12 @@ static bool doubt_mixture(const hs_fluxes *f, const hs_company *company)
         "too high a kappa; name the sum of the velocities of each species but one, with --current";
     const hs_facts *facts = &f->task->facts;
     const char *unused = f->rows.columns.unused_current.text;
-    bool typed = facts->types > 1 && !facts->bonded && !company->known;
+    bool typed = facts->types > (double)f->count + 1 && !facts->bonded && !company->known;
+    if (f->count > 0)
+        return !typed || hs_task_doubt(f->task, "mixture", "kappa",
+                                       "the log shows %.0f types of atom; %s. If some types are "
+                                       "one species, give --accept mixture",
+                                       facts->types, need);
     if (company->mixed || typed || (*unused && !company->known))
         return hs_task_doubt(f->task, "mixture", "kappa",
                              "%s%s shows several species; %s. For a solid or a "
@@ -299,7 +305,7 @@ bool hs_fluxes_describe(hs_fluxes *f, hs_state *state, hs_system *system, const 
     find_drift(f);
     return check_steps(f, company) && hs_task_check_log(task, &f->pass.clock, HS_OF_FLUXES) &&
            set_factors(f, state) && hs_survey_judge(&f->survey, state) &&
-           (!lacks_currents || *shares || doubt_mixture(f, company)) && start_pass(f);
+           (!heat || *shares || doubt_mixture(f, company)) && start_pass(f);
 }
 
 /* The first run is known by the top of the file, whatever is skipped. Beside particles, the runs

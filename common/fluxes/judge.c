@@ -8,6 +8,7 @@
 /* Of the power at zero frequency. For a flux that decays exponentially the integral is then 3% too
  * high, and a real flux, which is smooth, errs less. */
 #define MOST_FOLDED 0.18
+#define SHORTEST_PERIOD 8     /* steps: of a vibration that an integrator can follow */
 #define MOST_UNEVEN 20        /* the mean square change of a flux, between eighths of the run */
 #define MOST_UNLIKE 1.7       /* the variances of components that symmetry makes equal */
 #define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
@@ -27,7 +28,7 @@ enum { FEWEST_ROWS = 2 * HS_SERIES_TAPS, FEWEST_ATOMS = 8, SAMPLES_TO_COMPARE = 
 typedef struct {
     const char *noun, *quantities;
     size_t value, members;
-    double count, variance, zero, top, halfway, repeats, unevenness;
+    double count, variance, zero, top, halfway, change, repeats, unevenness;
     double least, most, offset; /* variances; the largest squared mean over the variance */
 } group;
 
@@ -49,6 +50,7 @@ static group gather(const hs_series *series, size_t first, size_t count, const c
         g.zero += share * hs_series_power_at_zero(s);
         g.top += share * hs_series_power_at_top(s);
         g.halfway += share * hs_series_power_halfway(s);
+        g.change += share * hs_series_change(s);
         g.repeats += share * s->repeats;
         g.unevenness = fmax(g.unevenness, hs_series_unevenness(s));
         g.least = fmin(g.least, variance);
@@ -86,6 +88,20 @@ static bool judge_sampling(const hs_survey *s, const group *g)
             "give --accept sparse",
             how ? ": " : "", how ? how : "");
     return true;
+}
+
+/* Stiff bonds make most of the variance of a flux, and a run gives their period as few steps as it
+ * can. So in rows that far apart the flux must jump, unless they catch the bonds in one phase. */
+static bool judge_vibrations(const hs_survey *s, const group *g)
+{
+    double steps = (s->last_step - s->first_step) / (double)(s->taken - 1);
+    return !(s->task->facts.vibrates && is_long(g) && steps >= SHORTEST_PERIOD &&
+             g->change < g->variance) ||
+           hs_task_doubt(s->task, "sparse", g->quantities,
+                         "the log shows flexible bonds, but the %s shows no vibration: if rows "
+                         "%.0f steps apart keep time with one, it passes for a slow relaxation; "
+                         "write a row every 4 steps. If no bond is that fast, give --accept sparse",
+                         g->noun, steps);
 }
 
 static bool judge_symmetry(const hs_survey *s, const group *g)
@@ -211,12 +227,14 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
     return find_thermostat(s) &&
-           (!shear.members || (judge_sampling(s, &shear) && judge_symmetry(s, &shear))) &&
+           (!shear.members || (judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
+                               judge_symmetry(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&
            (!trace.members || judge_sampling(s, &trace)) &&
            (!is_long(sized) || judge_stress_size(s, sized, state)) &&
-           (!heat.members || (judge_sampling(s, &heat) && judge_symmetry(s, &heat) &&
-                              (!is_long(&heat) || judge_heat_size(s, &heat, state)))) &&
+           (!heat.members ||
+            (judge_vibrations(s, &heat) && judge_sampling(s, &heat) && judge_symmetry(s, &heat) &&
+             (!is_long(&heat) || judge_heat_size(s, &heat, state)))) &&
            judge_currents(s) &&
            (s->task->units->reduced || density <= DENSEST ||
             hs_task_doubt(s->task, HS_WRONG_UNIT, "all",

@@ -113,6 +113,11 @@ bool hs_series_is_rough(const hs_series *s, double variance)
     return top > TRACE * variance && hs_series_power_halfway(s) < 3 * top;
 }
 
+double hs_series_change(const hs_series *s)
+{
+    return s->blocks[1].count > 0 ? s->gaps[0] / s->blocks[1].count : 0;
+}
+
 double hs_series_unevenness(const hs_series *s)
 {
     double least = INFINITY, most = 0;

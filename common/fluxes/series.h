@@ -44,6 +44,9 @@ double hs_series_power_halfway(const hs_series *series);
  * those of a random walk. */
 bool hs_series_is_rough(const hs_series *series, double variance);
 
+/* The mean square change from one value to the next. */
+double hs_series_change(const hs_series *series);
+
 /* The largest over the smallest mean square change, among the eighths of the sequence. */
 double hs_series_unevenness(const hs_series *series);
 

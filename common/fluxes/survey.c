@@ -8,11 +8,34 @@
 #define SAME_VOLUME 2e-3   /* between files of one run, one of which may have few digits */
 #define SAME_BREATHING 0.1 /* between one box of a run at constant pressure and their mean */
 
-void hs_survey_init(hs_survey *s, hs_task *task, const hs_rows *rows)
+enum { ROWS_TO_FIT = 4000 };
+
+/* From row to row, the potential energy gains what the kinetic one loses. A thermostat adds noise
+ * to the temperature alone, so that is the one to be fitted. */
+static bool find_capacity(hs_survey *s, hs_rows *rows)
+{
+    double squares = 0, products = 0;
+    hs_row row, last = {0};
+    for (size_t i = rows->count / 2; i < rows->count && i < rows->count / 2 + ROWS_TO_FIT; i++) {
+        if (!hs_rows_get(rows, i, &row))
+            return false;
+        double gain = row.value[HS_POTENTIAL_ENERGY] - last.value[HS_POTENTIAL_ENERGY];
+        if (i > rows->count / 2) {
+            squares += gain * gain;
+            products -= gain * (row.value[HS_TEMPERATURE_VALUE] - last.value[HS_TEMPERATURE_VALUE]);
+        }
+        last = row;
+    }
+    s->capacity = products > 0 ? squares / products : NAN;
+    return true;
+}
+
+bool hs_survey_init(hs_survey *s, hs_task *task, hs_rows *rows)
 {
     s->task = task;
     s->rows = rows;
     s->pressure.length = s->temperature.length = rows->count;
+    return find_capacity(s, rows);
 }
 
 void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
@@ -33,10 +56,12 @@ void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
     }
     if (!isnan(trace))
         hs_series_add(&s->trace, trace, starts_run, done);
+    double kinetic = isnan(value[HS_KINETIC_ENERGY]) ? s->capacity * value[HS_TEMPERATURE_VALUE]
+                                                     : value[HS_KINETIC_ENERGY];
     for (size_t v = 0; v < HS_POTENTIAL_ENERGY; v++) {
-        double x = value[v];
+        double x = v == HS_KINETIC_ENERGY ? kinetic : value[v];
         if (v == HS_TOTAL_ENERGY && isnan(x))
-            x = value[HS_KINETIC_ENERGY] + value[HS_POTENTIAL_ENERGY];
+            x = kinetic + value[HS_POTENTIAL_ENERGY];
         if (!isnan(x) && v != HS_STEP && v != HS_TIME_VALUE)
             hs_series_add(&s->series[v], x, starts_run, done);
     }

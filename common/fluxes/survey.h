@@ -14,12 +14,13 @@ typedef struct {
     hs_place first;
     double first_step, last_step;
     size_t taken;
+    double capacity; /* the kinetic energy over the temperature, as the rows suggest; or NaN */
     hs_series series[HS_VALUES], trace;
     hs_trend pressure, temperature;
 } hs_survey;
 
 /* Fills a zeroed survey, for at most the rows that were read. It borrows both. */
-void hs_survey_init(hs_survey *survey, hs_task *task, const hs_rows *rows);
+bool hs_survey_init(hs_survey *survey, hs_task *task, hs_rows *rows);
 void hs_survey_add(hs_survey *survey, const hs_row *row, bool starts_run);
 
 /* In the settled units. 0 where unknown. */

@@ -2,13 +2,18 @@
 
 #include "base/memory.h"
 #include "fluxes/rows.h"
+#include "formats/outputs.h"
 
+#include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { MOST_REDRAWS = 2 };
 
-typedef enum { NO_RUN, ANY_RUN, WRITES, WRITES_THAT, ASKED_FOR } claim;
+/* How well a run suits the other files. To WRITES is added the match of its file with theirs. */
+typedef int claim;
+enum { NO_RUN, ANY_RUN, WRITES, ASKED_FOR = INT_MAX };
 
 typedef struct {
     hs_task *task;
@@ -17,18 +22,25 @@ typedef struct {
     const hs_files *written;
     long first, last, run, redraws;
     claim best;
-    hs_facts facts; /* of the runs with that claim */
+    hs_facts facts;               /* of the runs with that claim */
+    char file[2][256];            /* that the present run writes, and the last of those */
+    hs_level temperature, volume; /* before the present run */
+    bool rivals; /* runs in different states wrote the same steps to different files */
 } hearing;
 
-static claim claim_of(const hearing *h, const hs_listing *log)
+static claim claim_of(hearing *h, const hs_listing *log)
 {
     hs_defined kind = h->written->list->format <= HS_FOREIGN_FILE ? HS_DUMP : HS_FIX;
     if (log->minimization || h->first > 0)
         return h->run >= h->first && h->run <= h->last && !log->minimization ? ASKED_FOR : NO_RUN;
-    for (size_t i = 0; i < h->written->count; i++)
-        if (hs_script_writer(log->script, kind, h->written->list[i].path))
-            return WRITES_THAT;
-    return hs_script_writer(log->script, kind, NULL) ? WRITES : ANY_RUN;
+    hs_script_output best = {0};
+    for (size_t i = 0; i < h->written->count; i++) {
+        hs_script_output output =
+            hs_script_output_like(log->script, kind, h->written->list[i].path);
+        best = !best.command || output.match > best.match ? output : best;
+    }
+    snprintf(h->file[0], sizeof h->file[0], "%s", best.command ? best.file : "");
+    return best.command ? WRITES + best.match : ANY_RUN;
 }
 
 static bool joins(const hearing *h, claim now)
@@ -41,7 +53,10 @@ static bool begin_run(hearing *h, const hs_listing *log, claim now)
     if (!joins(h, now)) {
         h->task->logged_temperature = h->task->logged_volume = (hs_course){0};
         h->redraws = 0;
+        h->rivals = false;
     }
+    h->temperature = hs_course_level(&h->task->logged_temperature, NAN, NAN);
+    h->volume = hs_course_level(&h->task->logged_volume, NAN, NAN);
     return hs_script_copy(h->script, log->script);
 }
 
@@ -57,9 +72,18 @@ static void take_row(const hearing *h, const hs_listing *log)
     }
 }
 
+static bool has_moved(const hs_course *course, hs_level before)
+{
+    hs_level now = hs_course_level(course, NAN, NAN);
+    return fabs(now.mean - before.mean) > 3 * hypot(now.error, before.error) + 1e-6 * now.mean;
+}
+
 static void take_run(hearing *h, hs_facts facts, claim now)
 {
     if (joins(h, now)) {
+        h->rivals |= strcmp(h->file[0], h->file[1]) != 0 && facts.first_step < h->facts.last_step &&
+                     (has_moved(&h->task->logged_temperature, h->temperature) ||
+                      has_moved(&h->task->logged_volume, h->volume));
         if ((h->redraws += facts.redrawn) > MOST_REDRAWS)
             hs_word_set(&facts.coupled[HS_FRICTION], "velocity create between the runs");
         if (!hs_facts_share_timestep(&facts, &h->facts))
@@ -70,6 +94,7 @@ static void take_run(hearing *h, hs_facts facts, claim now)
     }
     h->facts = facts;
     h->best = now;
+    memcpy(h->file[1], h->file[0], sizeof h->file[0]);
 }
 
 static bool hear(hearing *h, hs_file *file)
@@ -106,6 +131,12 @@ bool hs_witness_read(hs_script *script, hs_task *task, hs_files *logs, const hs_
         hs_file_close(&logs->list[i]);
     }
     hs_script_free(&h.carried);
+    if (ok && h.rivals) {
+        hs_note("%s: runs in several states could have written %s, so the log gives no state; "
+                "name the run with --log-run",
+                name, written->list->name);
+        task->logged_temperature = task->logged_volume = (hs_course){0};
+    }
     return ok &&
            (h.best == NO_RUN
                 ? hs_fail("%s has no such run of dynamics, so it tells nothing; leave it out", name)

@@ -1,6 +1,7 @@
 #include "formats/keywords.h"
 
 #include "base/memory.h"
+#include "formats/outputs.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -71,7 +72,8 @@ bool hs_keywords_of_thermo(hs_listing *listing, const hs_script *script)
 
 bool hs_keywords_of_fix(hs_listing *listing, const hs_script *script, const char *path)
 {
-    const hs_cells *fix = hs_script_writer(script, HS_FIX, path);
+    hs_script_output output = hs_script_output_like(script, HS_FIX, path);
+    const hs_cells *fix = output.match > 0 ? output.command : NULL;
     HS_SCOPED(hs_cells_free) hs_cells printed = {0};
     if (fix && hs_has_word(fix, 3, "ave/time")) {
         size_t end = FIRST_VALUE;

@@ -52,26 +52,6 @@ const hs_cells *hs_script_find(const hs_script *s, hs_defined kind, const char *
     return i < s->count ? &s->definitions[i].words : NULL;
 }
 
-/* The file may have been packed since, and a dump's name may have a * for the step. */
-static bool is_file(const char *named, const char *path)
-{
-    char pattern[HS_WORD_SIZE + 8];
-    snprintf(pattern, sizeof pattern, "%.63s?(.gz)", basename(named));
-    return !path || fnmatch(pattern, basename(path), FNM_EXTMATCH) == 0;
-}
-
-const hs_cells *hs_script_writer(const hs_script *s, hs_defined kind, const char *path)
-{
-    for (size_t i = 0; i < s->count; i++) {
-        const hs_cells *w = &s->definitions[i].words;
-        for (size_t k = 5; s->definitions[i].kind == kind && k < w->count; k++)
-            if ((kind == HS_DUMP ? k == 5 : hs_words_have("file append", w->cell[k - 1])) &&
-                is_file(w->cell[k], path))
-                return w;
-    }
-    return NULL;
-}
-
 /* A # starts a comment anywhere outside quotes. */
 static char *without_comment(const char *line)
 {
@@ -223,15 +203,18 @@ static void take_model(hs_script *s, const hs_cells *w)
     s->many_body |=
         forces && hs_words_have("angle_style dihedral_style improper_style", w->cell[0]);
     s->facts.bonded |= hs_has_word(w, 0, "bond_style") && !hs_has_word(w, 1, "none");
+    if (hs_has_word(w, 0, "bond_style"))
+        s->facts.vibrates = forces;
     s->long_range |= hs_has_word(w, 0, "kspace_style") && !hs_has_word(w, 1, "none");
     for (size_t i = 0; hs_words_have("boundary change_box", w->cell[0]) && i + 3 < w->count; i++)
         if (hs_has_word(w, i, "boundary"))
             s->walled = strpbrk(w->cell[i + 1], "fsm") || strpbrk(w->cell[i + 2], "fsm") ||
                         strpbrk(w->cell[i + 3], "fsm");
     if (hs_has_word(w, 0, "pair_style")) {
-        s->pair_friction = false;
+        s->pair_friction = (hs_word){0};
         for (size_t i = 1; i < w->count; i++)
-            s->pair_friction |= strncmp(w->cell[i], "dpd", 3) == 0;
+            if (fnmatch("@(?([a-z])dpd|brownian|lubricate)*", w->cell[i], FNM_EXTMATCH) == 0)
+                snprintf(s->pair_friction.text, HS_WORD_SIZE, "pair_style %.40s", w->cell[i]);
     }
 }
 
@@ -332,7 +315,10 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
     for (size_t i = 4; strncmp(style, "rigid", 5) == 0 && i < fix->count; i++)
         if (hs_has_word(fix, i, "langevin"))
             hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
+    if (strncmp(style, "momentum", 8) == 0 && !hs_has_word(fix, 2, "all"))
+        hs_word_set(&facts->coupled[HS_FRICTION], "fix momentum on a group");
     facts->bonded |= strncmp(style, "rigid", 5) == 0;
+    facts->vibrates &= fnmatch("@(rigid|shake|rattle)*", style, FNM_EXTMATCH) != 0;
 }
 
 /* The one fix that moves atoms, if there is just one. */
@@ -370,7 +356,7 @@ hs_facts hs_script_facts(const hs_script *s)
         take_positive(group, 2, &facts.integrated);
     if (s->walled)
         hs_word_set(&facts.coupled[HS_WALL], "a boundary that is not periodic");
-    if (s->pair_friction)
-        hs_word_set(&facts.coupled[HS_FRICTION], "pair_style dpd");
+    if (*s->pair_friction.text)
+        facts.coupled[HS_FRICTION] = s->pair_friction;
     return facts;
 }

@@ -19,14 +19,14 @@ typedef struct {
 typedef struct {
     hs_facts facts; /* but for the couplings, which follow from the fixes */
     bool minimizing;
-    bool goes_on;       /* in another log */
-    bool silent;        /* commands are not echoed, so they may have changed anything */
-    bool many_body;     /* angles, dihedrals or impropers have forces */
-    bool pair_friction; /* dissipative particle dynamics */
+    bool goes_on;   /* in another log */
+    bool silent;    /* commands are not echoed, so they may have changed anything */
+    bool many_body; /* angles, dihedrals or impropers have forces */
     bool long_range, walled;
     double steps_a_second;
-    hs_word thermometer; /* the compute that thermo_modify temp gave the pressure, or empty */
-    hs_cells thermo;     /* the latest thermo_style */
+    hs_word pair_friction; /* the style that has it, or empty */
+    hs_word thermometer;   /* the compute that thermo_modify temp gave the pressure, or empty */
+    hs_cells thermo;       /* the latest thermo_style */
     hs_definition *definitions;
     size_t count, capacity;
     hs_word printed; /* how the next line starts, if it is the output of a print command */
@@ -43,10 +43,6 @@ hs_facts hs_script_facts(const hs_script *script);
 
 /* The words of the command that defined that ID, or NULL. */
 const hs_cells *hs_script_find(const hs_script *script, hs_defined kind, const char *id);
-
-/* The same of a dump or a fix that writes a file of that name, in whatever folder; or with a NULL
- * path, any file. */
-const hs_cells *hs_script_writer(const hs_script *script, hs_defined kind, const char *path);
 
 /* Replaces `to` by the definitions and settings of `from`, but for the style of thermo. */
 bool hs_script_copy(hs_script *to, const hs_script *from);

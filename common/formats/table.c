@@ -11,6 +11,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define GPUMD_BOLTZMANN 8.617343e-5 /* eV/K, to the digits that it uses */
+
 typedef struct {
     hs_listing listing;
     hs_sheet *sheet;
@@ -38,10 +40,10 @@ static const char *gromacs_unit(const char *name)
 
 static const char *gpumd_unit(const char *name)
 {
-    return hs_words_have("sxx syy szz syz sxz sxy", name)      ? "GPa"
-           : hs_words_have("ax ay az bx by bz cx cy cz", name) ? "A"
-           : strcmp(name, "T") == 0                            ? "K"
-                                                               : "";
+    return hs_words_have("sxx syy szz syz sxz sxy", name)               ? "GPa"
+           : hs_words_have("ax ay az bx by bz cx cy cz lx ly lz", name) ? "A"
+           : strcmp(name, "T") == 0                                     ? "K"
+                                                                        : "";
 }
 
 /* What follows that word in the title, or NULL. */
@@ -92,13 +94,35 @@ static void take_system(hs_listing *listing)
     }
 }
 
+/* Most versions of GPUMD write no heading. Their rows are known by their width, and by a kinetic
+ * energy in eV that is the temperature's for a whole number of atoms, to ten digits. Returns the
+ * names, or NULL.
+ */
+static const char *const *bare_gpumd_names(hs_sheet *sheet)
+{
+    static const char *const upright[] = {"T",   "KE",  "PE",  "sxx", "syy", "szz",
+                                          "syz", "sxz", "sxy", "lx",  "ly",  "lz"};
+    static const char *const tilted[] = {"T",  "KE", "PE", "sxx", "syy", "szz", "syz", "sxz", "sxy",
+                                         "ax", "ay", "az", "bx",  "by",  "bz",  "cx",  "cy",  "cz"};
+    size_t width = hs_sheet_width(sheet);
+    if ((width != HS_COUNT(upright) && width != HS_COUNT(tilted)) || hs_sheet_title(sheet, 0) ||
+        strcmp(hs_sheet_name(sheet, 0), "1") != 0)
+        return NULL;
+    double kT = strtod(hs_sheet_cell(sheet, 0), NULL) * GPUMD_BOLTZMANN;
+    double atoms = strtod(hs_sheet_cell(sheet, 1), NULL) / (1.5 * kT);
+    bool whole = atoms > 2 && atoms < 1e7 && fabs(atoms / rint(atoms) - 1) < 3e-10 &&
+                 strtod(hs_sheet_cell(sheet, width - 1), NULL) > 1;
+    return !whole ? NULL : width == HS_COUNT(upright) ? upright : tilted;
+}
+
 static bool read_heading(reading *r)
 {
     hs_listing *listing = &r->listing;
     if (!(r->sheet = hs_sheet_open_any(listing->source)) || !read_title(r))
         return false;
     bool xvg = hs_sheet_is_xvg(r->sheet), ipi = hs_sheet_has_arrows(r->sheet);
-    bool gpumd = after(listing, "# dump_thermo ");
+    const char *const *names = bare_gpumd_names(r->sheet);
+    bool gpumd = names || after(listing, "# dump_thermo ");
     take_system(listing);
     if (xvg || ipi) {
         listing->facts =
@@ -111,7 +135,8 @@ static bool read_heading(reading *r)
         return false;
     listing->unnamed = hs_sheet_lost_heading(r->sheet);
     for (size_t i = 0; i < hs_sheet_width(r->sheet); i++) {
-        const char *name = hs_sheet_name(r->sheet, i), *unit = hs_sheet_unit(r->sheet, i);
+        const char *name = names ? names[i] : hs_sheet_name(r->sheet, i);
+        const char *unit = hs_sheet_unit(r->sheet, i);
         if (!*unit)
             unit = xvg ? gromacs_unit(name) : gpumd ? gpumd_unit(name) : ipi ? "atomic_unit" : "";
         if (xvg && starts(name, "Pres-"))

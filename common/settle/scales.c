@@ -61,6 +61,7 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
     all->physical |= facts->physical;
     all->flat |= facts->flat;
     all->bonded |= facts->bonded;
+    all->vibrates |= facts->vibrates;
     all->atoms = fmax(all->atoms, facts->atoms);
     all->types = fmax(all->types, facts->types);
     hs_facts_add_couplings(all, facts);

@@ -44,6 +44,91 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     near "$(key temperature)" 2 0.01
 }
 
+@test "of the runs that wrote such a file, the folder tells which; if nothing does, none counts" {
+    rows 1001
+    mkdir cold hot && cp rows cold && cp rows hot && cp rows renamed
+    two() { start "${writes/rows/$1}" && run_of 0 1.5 && echo "${writes/rows/$2}" && run_of 0 "$3"; }
+    two cold/rows ./hot/rows 2.5 >log
+    for case in cold/rows:1.5 "$PWD/hot/rows:2.5"; do
+        import --stress 2 "${case%:*}" log
+        near "$(key temperature)" "${case#*:}" 0.01
+    done
+    (cd cold && import --stress 2 rows ../log && near "$(key temperature)" 1.5 0.01)
+    for file in rows renamed; do refuses 1 'several states' hs-import --stress 2 $file log; done
+    import --stress 2 --log-run 1 renamed log
+    near "$(key temperature)" 1.5 0.01
+    two rows rows 2.5 >log
+    import --stress 2 renamed log
+    near "$(key temperature)" 2.5 0.01
+    two one another 1.5 >log
+    import --stress 2 renamed log
+    near "$(key temperature)" 1.5 0.01
+}
+
+@test "friction may come from a pair style, or from the momentum of a group being reset" {
+    rows 1001
+    after() { { start "$writes" "$1" && run_of 0 1; } >log && import --stress 2 rows log; }
+    for command in 'fix 3 a momentum 40 linear 1 1 1' 'pair_style hybrid/overlay lj/cut 2 brownian 1' \
+        'pair_style lubricate/poly 1' 'pair_style mdpd 1'; do
+        after "$command"
+        grep -q 'thermostat (eta' notes
+    done
+    after 'fix 3 all momentum 40 linear 1 1 1'
+    doubts
+}
+
+@test "a smooth flux of flexible molecules, in rows many steps apart, may be a vibration" {
+    bonds() {
+        { echo '# TimeStep c_thermo_press[4]' && noise 1001 1 | awk -v k="$1" '{ print k * (NR - 1), $1 }'; } >rows
+        { start "$writes" 'bond_style harmonic' "${2-}" && run_of 0 1; } >log
+        import --stress 2 --accept other-run rows log
+    }
+    bonds 14
+    grep -q 'sparse (eta.*flexible bonds' notes
+    bonds 4
+    doubts
+    bonds 14 'fix 3 all shake 1e-4 20 0 b 1'
+    doubts
+}
+
+@test "three types need two currents" {
+    heat() {
+        { start 'compute J all heat/flux k p s' 'thermo_modify norm no' "create_box $1 box" &&
+            printf '%s\n' 'Per MPI rank memory allocation' 'Step c_J[1] ux uy uz' '0 1 2 3 4' '1 2 1 1 1'; } |
+            import --heat-flux 2 --current u=3,4,5 --temperature 1 --volume 50 --particles 9
+    }
+    heat 2
+    doubts
+    heat 3
+    doubts mixture
+}
+
+@test "GPUMD's rows are known without a heading" {
+    thermo() {
+        noise 500 4 | awk -v box="$1" -v k="$2" '{ T = 300 + $4; E = 1.5 * 64 * k * T
+            printf "%20.10e%20.10e%20.10e ", T, E, -E; d = $1 / 99; print 1 + d, 1 + d, 1 - 2 * d, $1 / 9, $2 / 9, $3 / 9, box }' >thermo.out
+    }
+    for box in '10 20 30' '10 0 0 5 20 0 0 0 30'; do
+        thermo "$box" 8.617343e-5
+        hs-import --text --dt 4fs thermo.out >out
+        near "$(key volume)" 6e-27 1e-36
+        near "$(key temperature)" 300 1
+        near "$(hs-helfand out | column p)" 1e9 1e4
+    done
+    hs-import --text --units real --stress 4,5,6,7,8,9 --stress-unit GPa --dt 4 --volume 6000 thermo.out >out
+    near "$(hs-helfand out | column p)" 1e9 1e4
+    thermo '10 20 30' 8.6e-5
+    refuses 1 'say where its fluxes are' hs-import --dt 4fs thermo.out
+}
+
+@test "a temperature stands in for the kinetic energy" {
+    energy() { { echo 'Pxy PotEng Temp' && noise 3000 3 | awk "{ \$3 = 1 + ($1) / 50 } 1"; } | import --stress Pxy --dt 0.1 --volume 1; }
+    energy '-$2'
+    doubts
+    energy '$3 - $2'
+    grep -q 'thermostat (eta.*random steps' notes
+}
+
 @test "a fix lasts into the next log, and velocities that are drawn again and again are friction" {
     rows 1001
     start 'fix 3 all langevin 1 1 1 5' 'log second' >first
