@@ -66,11 +66,11 @@ POLE_DENSITIES = 0.144 0.471 0.884
 WAVE_SIZES     = 500 1372 2916 5324
 
 # Long enough for errors of about 0.5% on eta, which is the slowest to get there.
-$(call helfand,0.1,1,400000,0.1,40)
+$(call helfand,0.1,1,600000,0.1,40)
 $(call helfand,0.2,1,400000,0.1,40)
 $(call helfand,0.3,1,200000,0.1,20)
-$(call helfand,0.4,1,160000,0.1,20)
-$(call helfand,0.5,2,65000,0.1,20)
+$(call helfand,0.4,1,200000,0.1,20)
+$(call helfand,0.5,2,75000,0.1,20)
 $(call helfand,0.6,2,40000,0.05,10)
 $(call helfand,0.7,2,40000,0.05,10)
 $(call helfand,0.8,4,20000,0.05,10)
