@@ -33,20 +33,42 @@ static void set_keyword(hs_word *keyword, const char *word)
                  word + 1 + (word[1] == '{'));
 }
 
-/* Lists the words from column `at` on, if a vector without an end has that many elements. */
-static size_t expand(hs_listing *listing, size_t at, char *const *words, size_t count, long length)
+static void set_element(hs_word *keyword, const char *vector, long index)
 {
-    for (size_t i = 0; i < count && at <= listing->width; i++) {
-        long first = 0, last = length;
-        if (!wildcard(words[i], &first, &last))
-            set_keyword(&listing->keywords[at++], words[i]);
-        else
-            for (long k = first; k <= last && at <= listing->width; k++)
-                snprintf(listing->keywords[at++].text, HS_WORD_SIZE, "%.*s[%d]",
-                         (int)HS_MIN(strrchr(words[i], '[') - words[i], 48), words[i],
-                         (int)(k % 10000));
+    snprintf(keyword->text, HS_WORD_SIZE, "%.*s[%d]",
+             (int)HS_MIN(strrchr(vector, '[') - vector, 48), vector, (int)(index % 10000));
+}
+
+/* The last element of a vector that the headings name, from column `at` on. */
+static long last_named(const hs_listing *listing, size_t at, const char *vector, long first)
+{
+    for (hs_word element; at < listing->width; at++, first++) {
+        set_element(&element, vector, first);
+        if (strcmp(listing->labels[at].name, element.text) != 0)
+            break;
     }
-    return at;
+    return first - 1;
+}
+
+/* Lists the words from column `at` on, and tells whether they fill the row. A vector without an end
+ * has the elements that the headings name; one that they do not name may end at `length`. */
+static bool expand(hs_listing *listing, size_t at, char *const *words, size_t count, long length)
+{
+    size_t unnamed = 0;
+    for (size_t i = 0; i < count && at <= listing->width; i++) {
+        long first = 0, last = -1;
+        if (!wildcard(words[i], &first, &last)) {
+            set_keyword(&listing->keywords[at++], words[i]);
+            continue;
+        }
+        if (last < 0 && (last = last_named(listing, at, words[i], first)) < first) {
+            last = length;
+            unnamed++;
+        }
+        for (long k = first; k <= last && at <= listing->width; k++)
+            set_element(&listing->keywords[at++], words[i], k);
+    }
+    return at == listing->width && unnamed <= 1;
 }
 
 static bool assign(hs_listing *listing, size_t first, char *const *words, size_t count)
@@ -55,7 +77,7 @@ static bool assign(hs_listing *listing, size_t first, char *const *words, size_t
     if (!(listing->keywords = hs_alloc(listing->width + 1, sizeof *listing->keywords)))
         return false;
     for (long length = 1; length <= LONGEST_VECTOR; length++)
-        if (expand(listing, first, words, count, length) == listing->width) {
+        if (expand(listing, first, words, count, length)) {
             for (size_t i = first; i < listing->width; i++)
                 listing->labels[i].keyword = listing->keywords[i].text;
             break;
