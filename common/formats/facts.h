@@ -71,7 +71,7 @@ typedef struct {
 
     double atoms, types;
     double integrated; /* the atoms that move, where one fix moves a group */
-    bool bonded, flat;
+    bool bonded, rigid, flat;
     bool vibrates;          /* it has bonds with forces, and no constraints */
     bool redrawn;           /* the velocities were drawn anew just before the run */
     bool names_thermostats; /* it would show any thermostat but one with friction */

@@ -97,6 +97,9 @@ static const char *heat_flaw(const hs_script *script, const hs_cells *compute, l
         return "one of its computes leaves out some of the forces";
     if (stress && script->many_body && hs_has_word(stress, 3, "stress/atom"))
         return "with angles or dihedrals, compute heat/flux needs centroid/stress/atom";
+    if (hs_script_facts(script).rigid)
+        return "under fix rigid, the stress of each atom can make it many times too large; use fix "
+               "shake, or take kappa from the modes";
     return NULL;
 }
 

@@ -317,7 +317,8 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
             hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
     if (strncmp(style, "momentum", 8) == 0 && !hs_has_word(fix, 2, "all"))
         hs_word_set(&facts->coupled[HS_FRICTION], "fix momentum on a group");
-    facts->bonded |= strncmp(style, "rigid", 5) == 0;
+    facts->rigid |= strncmp(style, "rigid", 5) == 0;
+    facts->bonded |= facts->rigid;
     facts->vibrates &= fnmatch("@(rigid|shake|rattle)*", style, FNM_EXTMATCH) != 0;
 }
 

@@ -110,8 +110,7 @@ static const char *const *bare_gpumd_names(hs_sheet *sheet)
         return NULL;
     double kT = strtod(hs_sheet_cell(sheet, 0), NULL) * GPUMD_BOLTZMANN;
     double atoms = strtod(hs_sheet_cell(sheet, 1), NULL) / (1.5 * kT);
-    bool whole = atoms > 2 && atoms < 1e7 && fabs(atoms / rint(atoms) - 1) < 3e-10 &&
-                 strtod(hs_sheet_cell(sheet, width - 1), NULL) > 1;
+    bool whole = atoms > 2 && atoms < 2e6 && fabs(atoms / rint(atoms) - 1) < 3e-10;
     return !whole ? NULL : width == HS_COUNT(upright) ? upright : tilted;
 }
 

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <string.h>
 
+#define SAME_MASS 0.2 /* natural isotopes pass */
 #define MODES "shear_modes sound_modes"
 
 /* Unless told the elements, LAMMPS calls every type C. */
@@ -204,6 +205,26 @@ static bool set_names(hs_roster *r, const hs_task *task)
     return true;
 }
 
+/* An element may stand for several types of atom, and LAMMPS's default does for all. */
+static bool check_one_species(const hs_roster *r, hs_task *task, const hs_snapshot *s)
+{
+    bool weights_differ = false;
+    for (size_t i = 0; i < r->count; i++) {
+        if (strcmp(r->names[r->kind[i]].text, r->names[*r->kind].text) != 0)
+            return true;
+        weights_differ |= fabs(r->masses[i] - *r->masses) > SAME_MASS * *r->masses;
+    }
+    const hs_facts *log = &task->facts;
+    bool hidden = !s->column[HS_ROLE_TYPE] && log->types > 1 && log->atoms == (double)r->count;
+    return r->molecule || log->bonded || task->topology.count > 0 ||
+           !(weights_differ || hidden || r->kind_count > 1) ||
+           hs_task_doubt(
+               task, "species", weights_differ || hidden ? "D D_species kappa" : "kappa",
+               "all atoms are called %s, and so taken as alike, but they have several %s; "
+               "write their types and no elements, or for one species give --accept species",
+               r->names[*r->kind].text, weights_differ ? "masses" : "types");
+}
+
 bool hs_roster_describe(hs_roster *r, hs_task *task, const hs_snapshot *first, bool dump)
 {
     const hs_topology *t = &task->topology;
@@ -214,6 +235,7 @@ bool hs_roster_describe(hs_roster *r, hs_task *task, const hs_snapshot *first, b
                              r->count, t->count);
     return set_kinds(r, task, first, dump) && set_masses(r, task, first, dump) &&
            set_charges(r, task, first) && set_molecules(r, task) && set_names(r, task) &&
+           (!*r->kinds->element.text || check_one_species(r, task, first)) &&
            (t->count > 0 || first->kind_count > 0 ||
             hs_task_doubt(
                 task, "species", "D structure " MODES,

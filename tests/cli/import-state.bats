@@ -91,6 +91,50 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     doubts
 }
 
+@test "each wildcard has the length that the headings show" {
+    wild() {
+        start 'compute J all heat/flux k p s' 'compute m all msd' 'variable j equal c_J[1]/vol' \
+            "thermo_style custom step $1" 'thermo_modify norm no' 'Per MPI rank memory allocation' \
+            "Step $(echo c_thermo_press[{1..6}]) v_j c_J[1] $2" {0,1}' 1 2 3 4 5 6 8 8 1 2 3 4' |
+            import --temperature 1 --volume 50 --particles 9 "${@:3}"
+    }
+    for heading in "$(echo c_m[{1..4}])" 'a b c d'; do
+        for case in v_j:2 'c_J[1]:0.04'; do
+            wild 'c_thermo_press[*] v_j c_J[1] c_m[*]' "$heading" --heat-flux "${case%:*}"
+            near "$(column G_x out | tail -n 1)" "${case#*:}" 1e-9
+            doubts
+        done
+    done
+}
+
+@test "the heat flux of rigid bodies is in doubt" {
+    start 'compute J all heat/flux k p s' 'thermo_modify norm no' 'fix 1 all rigid/nve/small molecule' \
+        'Per MPI rank memory allocation' 'Step c_J[1]' '0 1' '1 2' |
+        import --heat-flux 2 --temperature 1 --volume 50 --particles 9
+    grep -q 'form (kappa.*fix rigid' notes
+}
+
+@test "one element does not hide several types or masses" {
+    frames() {
+        for step in 0 1; do
+            printf '%s\n' 'ITEM: TIMESTEP' $step 'ITEM: NUMBER OF ATOMS' 2 'ITEM: BOX BOUNDS pp pp pp' \
+                '0 9' '0 9' '0 9' "ITEM: ATOMS id xu yu zu element $1" "1 1 1 1 Ar $2" "2 3 3 3 Ar $3"
+        done >dump
+        import --dt 1 dump "${@:4}"
+    }
+    frames mass 40 36
+    doubts
+    frames mass 40 4
+    grep -q 'species (D D_species kappa.*several masses' notes
+    frames type 1 2
+    grep -q 'species (kappa.*several types' notes
+    { start 'create_box 2 box' && run_of 0 1 | sed 's/4000 atoms/2 atoms/'; } >log
+    frames type 1 1 log --accept timestep
+    doubts
+    frames q 0 0 log --accept timestep
+    grep -q 'species (D D_species kappa.*several types' notes
+}
+
 @test "three types need two currents" {
     heat() {
         { start 'compute J all heat/flux k p s' 'thermo_modify norm no' "create_box $1 box" &&
