@@ -15,13 +15,13 @@ large = $(call fluid,$1,$2,$3,$4,modes,--analyse 'modes=hs-corr -q --energy') \
 
 $(call small,0.144,108,1,1000000)
 $(call large,0.144,500,2,200000)
-$(call large,0.144,4000,1,50000)
-$(call large,0.144,16384,1,20000)
-$(call large,0.144,55296,3,12000)
+$(call large,0.144,4000,4,50000)
+$(call large,0.144,16384,4,20000)
+$(call large,0.144,55296,6,12000)
 
 $(call small,0.471,108,1,300000)
 $(call large,0.471,500,3,60000)
-$(call large,0.471,4000,2,20000)
+$(call large,0.471,4000,4,20000)
 
 $(call small,0.884,256,1,60000)
 $(call large,0.884,500,3,15000)
