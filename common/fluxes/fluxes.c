@@ -50,7 +50,7 @@ hs_fluxes *hs_fluxes_read(hs_task *task, hs_files *files, const hs_script *scrip
     if (f)
         f->task = task;
     for (size_t i = 0; f && i < files->count; i++) {
-        if (!hs_rows_read(&f->rows, task, &files->list[i], script))
+        if (!hs_rows_read(&f->rows, task, &files->list[i], script, i + 1 == files->count))
             hs_fluxes_free(&f);
         hs_file_close(&files->list[i]);
     }

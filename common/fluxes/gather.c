@@ -221,7 +221,7 @@ static bool read_sections(gathering *g, const hs_script *script)
     return true;
 }
 
-bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *script)
+bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *script, bool last)
 {
     HS_SCOPED(gathering_free) gathering g = {.rows = rows, .task = task};
     bool log = file->format == HS_LOG_FILE;
@@ -233,18 +233,22 @@ bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *
         !hs_file_open(file) || !(g.listing = hs_listing_open(file->source, file->format)))
         return false;
     g.listing->place.file = file->name;
-    if (!read_sections(&g, script))
+    if ((log && rows->carried.goes_on && !hs_log_continue(g.listing, &rows->carried)) ||
+        !read_sections(&g, script) || (log && !hs_script_copy(&rows->carried, g.listing->script)))
         return false;
     g.part->count = rows->count - g.part->first;
     if (g.first && !g.listing->has_runs)
         return hs_fail("%s is no LAMMPS log; leave --log-run out", file->name);
     if (g.last > g.run)
         return hs_fail("%s has %ld runs; choose among them with --log-run", file->name, g.run);
-    if (!g.kept)
-        return hs_fail("%s%s", g.complaint ? g.complaint : file->name,
-                       g.complaint ? ""
-                       : log       ? " has no rows of thermo output, one line to a step"
-                                   : " has no whole row");
+    if (!g.kept) {
+        hs_set_error("%s%s", g.complaint ? g.complaint : file->name,
+                     g.complaint ? ""
+                     : log       ? " has no rows of thermo output, one line to a step"
+                                 : " has no whole row");
+        rows->part_count--;
+        return log && rows->carried.goes_on && !last;
+    }
     if (!g.first && g.matches > 1)
         hs_note("%s: %ld of its %ld runs have these columns; taking only run %ld. To choose or "
                 "join others, give --log-run K or K:L",

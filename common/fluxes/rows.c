@@ -17,6 +17,7 @@ static size_t width_of(const hs_rows *rows)
 
 void hs_rows_free(hs_rows *rows)
 {
+    hs_script_free(&rows->carried);
     for (size_t p = 0; p < rows->part_count; p++) {
         free(rows->parts[p].evidence);
         free(rows->parts[p].factors);

@@ -34,12 +34,13 @@ typedef struct {
     size_t page_start, part_at, passed; /* the part read last, and the rows of those before it */
     bool dirty, has_file;
     int fd;
+    hs_script carried; /* from the end of the log before; one that goes on may lack the columns */
 } hs_rows;
 
 void hs_rows_free(hs_rows *rows);
 
 /* Adds the rows of a file. `script` is that of a log of the same run, or NULL. */
-bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *script);
+bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *script, bool last);
 
 /* Whether a column names a physical unit. */
 bool hs_rows_name_units(const hs_rows *rows);

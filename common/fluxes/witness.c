@@ -9,8 +9,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_REDRAWS = 2 };
-
 /* How well a run suits the other files. To WRITES is added the match of its file with theirs. */
 typedef int claim;
 enum { NO_RUN, ANY_RUN, WRITES, ASKED_FOR = INT_MAX };
@@ -20,7 +18,7 @@ typedef struct {
     hs_script *script;
     hs_script carried; /* from the end of the log before */
     const hs_files *written;
-    long first, last, run, redraws;
+    long first, last, run;
     claim best;
     hs_facts facts;               /* of the runs with that claim */
     char file[2][256];            /* that the present run writes, and the last of those */
@@ -52,7 +50,6 @@ static bool begin_run(hearing *h, const hs_listing *log, claim now)
 {
     if (!joins(h, now)) {
         h->task->logged_temperature = h->task->logged_volume = (hs_course){0};
-        h->redraws = 0;
         h->rivals = false;
     }
     h->temperature = hs_course_level(&h->task->logged_temperature, NAN, NAN);
@@ -84,8 +81,6 @@ static void take_run(hearing *h, hs_facts facts, claim now)
         h->rivals |= strcmp(h->file[0], h->file[1]) != 0 && facts.first_step < h->facts.last_step &&
                      (has_moved(&h->task->logged_temperature, h->temperature) ||
                       has_moved(&h->task->logged_volume, h->volume));
-        if ((h->redraws += facts.redrawn) > MOST_REDRAWS)
-            hs_word_set(&facts.coupled[HS_FRICTION], "velocity create between the runs");
         if (!hs_facts_share_timestep(&facts, &h->facts))
             hs_word_set(&facts.coupled[HS_ELASTIC_STEP], "the log");
         hs_facts_add_couplings(&facts, &h->facts);

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdio.h>
 
+enum { MOST_REDRAWS = 2 };
+
 hs_where hs_place_text(hs_place place)
 {
     hs_where where;
@@ -24,4 +26,6 @@ void hs_facts_add_couplings(hs_facts *to, const hs_facts *from)
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
         if (*from->coupled[c].text)
             to->coupled[c] = from->coupled[c];
+    if ((to->redraws = from->redraws + to->redrawn) > MOST_REDRAWS)
+        hs_word_set(&to->coupled[HS_FRICTION], "velocity create between the runs");
 }

@@ -74,6 +74,7 @@ typedef struct {
     bool bonded, rigid, flat;
     bool vibrates;          /* it has bonds with forces, and no constraints */
     bool redrawn;           /* the velocities were drawn anew just before the run */
+    int redraws;            /* before the runs that were joined to the first */
     bool names_thermostats; /* it would show any thermostat but one with friction */
     bool fixes_unseen;      /* a log that does not show the commands */
     hs_norm norm;

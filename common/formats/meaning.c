@@ -222,11 +222,13 @@ static hs_meaning named(parser *p, const char *name)
     if (strncmp(name, "c_", 2) == 0)
         return computed(p->script, name);
     for (size_t k = 0; k < HS_COUNT(stresses); k++)
-        if (strcmp(name, stresses[k]) == 0)
-            return (hs_meaning){
-                HS_PRESSURE_BASE, 1, .component = (int)k,
-                .flaw =
-                    p->script ? thermometer_flaw(p->script, p->script->thermometer.text) : NULL};
+        if (strcmp(name, stresses[k]) == 0) {
+            char element[2 * HS_WORD_SIZE];
+            bool chosen = p->script && *p->script->barometer.text;
+            snprintf(element, sizeof element, "c_%s[%zu]",
+                     chosen ? p->script->barometer.text : "thermo_press", k + 1);
+            return computed(p->script, element);
+        }
     m.length = strcmp(name, "vol") == 0 ? 3 : hs_words_have("lx ly lz", name);
     m.atoms = hs_words_have("atoms count(all)", name);
     return m.length || m.atoms         ? m

@@ -97,7 +97,8 @@ bool hs_script_copy(hs_script *to, const hs_script *from)
                       .long_range = from->long_range,
                       .walled = from->walled,
                       .goes_on = from->goes_on,
-                      .thermometer = from->thermometer};
+                      .thermometer = from->thermometer,
+                      .barometer = from->barometer};
     for (size_t i = 0; i < from->count; i++)
         if (!define(to, from->definitions[i].kind, from->definitions[i].line))
             return false;
@@ -159,14 +160,21 @@ static void take_settings(hs_script *s, const hs_cells *w)
     s->minimizing |= is_command(w, "minimize", 4);
     s->goes_on = hs_has_word(w, 0, "log");
     f->redrawn |= hs_has_word(w, 0, "velocity") && hs_has_word(w, 2, "create");
-    if (hs_has_word(w, 0, "thermo_style"))
-        f->norm = HS_NORM_DEFAULT;
-    for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++)
-        if (hs_has_word(w, i, "temp") && !hs_has_word(w, i - 1, "colname"))
-            hs_word_set(&s->thermometer, w->cell[i + 1]);
-    for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++)
+}
+
+static void take_thermo(hs_script *s, const hs_cells *w)
+{
+    if (hs_has_word(w, 0, "thermo_style")) {
+        s->facts.norm = HS_NORM_DEFAULT;
+        s->barometer = (hs_word){0};
+    }
+    for (size_t i = 1; hs_has_word(w, 0, "thermo_modify") && i + 1 < w->count; i++) {
+        const char *value = w->cell[i + 1];
+        if (hs_words_have("temp press", w->cell[i]) && !hs_has_word(w, i - 1, "colname"))
+            hs_word_set(hs_has_word(w, i, "temp") ? &s->thermometer : &s->barometer, value);
         if (hs_has_word(w, i, "norm"))
-            f->norm = hs_words_have("no off false 0", w->cell[i + 1]) ? HS_NORM_NO : HS_NORM_YES;
+            s->facts.norm = hs_words_have("no off false 0", value) ? HS_NORM_NO : HS_NORM_YES;
+    }
 }
 
 static bool is_element(const char *word)
@@ -257,12 +265,30 @@ static void take_report(hs_script *s, const hs_cells *w)
     take_pace(s, w);
 }
 
+/* Whether the line is text that stands, or stood, between triple quotes. */
+static bool is_quoted(hs_script *s, const char *line)
+{
+    bool inside = s->quoted > 0 && !strstr(line, "LAMMPS ("), odd = false;
+    for (const char *at = line; (at = strstr(at, "\"\"\"")); at += 3)
+        odd = !odd;
+    if (!inside && !odd && s->unsaid > 0)
+        return s->unsaid-- > 0;
+    if (!inside && odd)
+        s->quote_prints = strncmp(line + strspn(line, " \t"), "print", 5) == 0;
+    if (inside && odd && s->quote_prints && !strstr(line, "screen no"))
+        s->unsaid = s->quoted - 1;
+    s->quoted = inside == odd ? 0 : s->quoted + 1;
+    return inside;
+}
+
 int hs_script_take(hs_script *s, const char *line)
 {
     HS_AUTO char *command = without_comment(line);
     if (!command || !hs_cells_split(&s->words, command, ' '))
         return -1;
     const hs_cells *w = &s->words;
+    if (is_quoted(s, command))
+        return 0;
     bool printed = *s->printed.text && hs_has_word(w, 0, s->printed.text);
     *s->printed.text = '\0';
     if (printed || w->count == 0)
@@ -271,93 +297,18 @@ int hs_script_take(hs_script *s, const char *line)
         for (size_t i = s->count; i-- > 0;)
             if (s->definitions[i].kind != HS_VARIABLE)
                 forget(s, i);
-    if (hs_has_word(w, 0, "print") && w->count > 1 &&
+    if (hs_has_word(w, 0, "print") && w->count > 1 && !s->quoted &&
         !(hs_has_word(w, w->count - 2, "screen") && hs_has_word(w, w->count - 1, "no"))) {
         const char *text = w->cell[1] + strspn(w->cell[1], "' ");
         snprintf(s->printed.text, HS_WORD_SIZE, "%.*s", (int)strcspn(text, "' "), text);
     }
     take_echo(s, w);
     take_settings(s, w);
+    take_thermo(s, w);
     take_model(s, w);
     take_report(s, w);
     return take_definition(s, command) &&
                    (!hs_has_word(w, 0, "thermo_style") || hs_cells_split(&s->thermo, command, ' '))
                ? 1
                : -1;
-}
-
-/* Patterns, with the endings of accelerated styles in mind. A fix may couple in several ways. */
-static void add_couplings(hs_facts *facts, const hs_cells *fix)
-{
-    static const char *const styles[HS_COUPLINGS] = {
-        [HS_THERMOSTAT] =
-            "nvt* npt* rigid/nvt* rigid/npt* tgnvt* tgnpt* temp/berendsen* temp/csvr* "
-            "temp/rescale* nvk bocs",
-        [HS_FRICTION] = "langevin* temp/csld gle gld ffl gjf viscous* brownian* qtb qbmsst ttm* "
-                        "pimd/langevin",
-        [HS_BAROSTAT] = "npt* nph* rigid/npt* rigid/nph* tgnpt* press/* bocs msst",
-        [HS_DRIVE] =
-            "deform* nvt/sllod* heat ehex thermal/conductivity viscosity addforce* efield* "
-            "accelerate/cos gravity* flow/gauss tfmc atom/swap mol/swap gcmc sgcmc deposit "
-            "evaporate smd hyper/*",
-        [HS_ELASTIC_STEP] = "dt/reset*",
-        [HS_WALL] = "wall* setforce* freeze* indent spring/self*"};
-    const char *style = fix->cell[3];
-    for (hs_coupling c = 0; c < HS_COUPLINGS; c++) {
-        const char *list = styles[c];
-        for (size_t length; (length = hs_words_next(&list)); list += length) {
-            char pattern[HS_WORD_SIZE];
-            snprintf(pattern, sizeof pattern, "%.*s", (int)length, list);
-            if (fnmatch(pattern, style, 0) == 0)
-                snprintf(facts->coupled[c].text, HS_WORD_SIZE, "fix %.40s", style);
-        }
-    }
-    for (size_t i = 4; strncmp(style, "rigid", 5) == 0 && i < fix->count; i++)
-        if (hs_has_word(fix, i, "langevin"))
-            hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
-    if (strncmp(style, "momentum", 8) == 0 && !hs_has_word(fix, 2, "all"))
-        hs_word_set(&facts->coupled[HS_FRICTION], "fix momentum on a group");
-    facts->rigid |= strncmp(style, "rigid", 5) == 0;
-    facts->bonded |= facts->rigid;
-    facts->vibrates &= fnmatch("@(rigid|shake|rattle)*", style, FNM_EXTMATCH) != 0;
-}
-
-/* The one fix that moves atoms, if there is just one. */
-static const hs_cells *only_integrator(const hs_script *s)
-{
-    const hs_cells *found = NULL;
-    for (size_t i = 0; i < s->count; i++) {
-        const hs_cells *w = &s->definitions[i].words;
-        if (s->definitions[i].kind != HS_FIX ||
-            fnmatch("@(nv[etk]|np[th]|rigid|tgn|move|brownian|gl[de])*", w->cell[3],
-                    FNM_EXTMATCH) != 0)
-            continue;
-        if (found)
-            return NULL;
-        found = w;
-    }
-    return found;
-}
-
-hs_facts hs_script_facts(const hs_script *s)
-{
-    hs_facts facts = s->facts;
-    facts.norm = facts.norm == HS_NORM_NEVER ? HS_NORM_UNKNOWN : facts.norm;
-    facts.ends_off_grid = true;
-    facts.fixes_unseen = true;
-    facts.more_rows = "lower the interval of thermo";
-    for (size_t i = 0; i < s->count; i++)
-        if (s->definitions[i].kind == HS_FIX) {
-            add_couplings(&facts, &s->definitions[i].words);
-            facts.fixes_unseen &= s->silent || !*s->facts.units.text;
-        }
-    const hs_cells *integrator = only_integrator(s);
-    const hs_cells *group = integrator ? hs_script_find(s, HS_GROUP, integrator->cell[2]) : NULL;
-    if (group)
-        take_positive(group, 2, &facts.integrated);
-    if (s->walled)
-        hs_word_set(&facts.coupled[HS_WALL], "a boundary that is not periodic");
-    if (*s->pair_friction.text)
-        facts.coupled[HS_FRICTION] = s->pair_friction;
-    return facts;
 }

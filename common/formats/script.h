@@ -26,11 +26,14 @@ typedef struct {
     double steps_a_second;
     hs_word pair_friction; /* the style that has it, or empty */
     hs_word thermometer;   /* the compute that thermo_modify temp gave the pressure, or empty */
+    hs_word barometer;     /* the one that thermo_modify press chose for pxx and the rest */
     hs_cells thermo;       /* the latest thermo_style */
     hs_definition *definitions;
     size_t count, capacity;
-    hs_word printed; /* how the next line starts, if it is the output of a print command */
-    hs_cells words;  /* of the latest line, without its comment */
+    hs_word printed;     /* how the next line starts, if it is the output of a print command */
+    long quoted, unsaid; /* lines so far in triple quotes; those of them that print will repeat */
+    bool quote_prints;
+    hs_cells words; /* of the latest line, without its comment */
 } hs_script;
 
 void hs_script_free(hs_script *script);

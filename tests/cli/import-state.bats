@@ -69,7 +69,7 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     rows 1001
     after() { { start "$writes" "$1" && run_of 0 1; } >log && import --stress 2 rows log; }
     for command in 'fix 3 a momentum 40 linear 1 1 1' 'pair_style hybrid/overlay lj/cut 2 brownian 1' \
-        'pair_style lubricate/poly 1' 'pair_style mdpd 1'; do
+        'pair_style lubricate/poly 1' 'pair_style mdpd 1' 'fix 1 all nve/limit 0.01'; do
         after "$command"
         grep -q 'thermostat (eta' notes
     done
@@ -133,6 +133,33 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     doubts
     frames q 0 0 log --accept timestep
     grep -q 'species (D D_species kappa.*several types' notes
+}
+
+stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
+
+@test "pxy is that of the compute which thermo_modify chose, until the next thermo_style" {
+    virial=('compute v all pressure NULL virial' 'thermo_style custom step pxy vol' 'thermo_modify press v')
+    { start "${virial[@]}" && stressed 0; } | import --stress Pxy --temperature 1
+    grep -q 'form (.*kinetic part' notes
+    { start "${virial[@]}" 'thermo_style custom step pxy vol' && stressed 0; } | import --stress Pxy --temperature 1
+    run ! grep -q 'form (' notes
+}
+
+@test "logs that hold the fluxes keep their friction: over a log command, joined runs and quoted text" {
+    friction() { import --stress Pxy --temperature 1 "$@" && grep -q "thermostat (eta.*$shown" notes; }
+    shown='fix langevin'
+    { start 'fix 3 all langevin 1 1 1 5' && run_of 0 1 && echo 'log second'; } >first
+    stressed 1000 >second
+    friction first second
+    refuses 1 'no column Pxy' hs-import --stress Pxy first
+    { start 'fix 3 all langevin 1 1 1 5' 'print """' 'unfix 3' '"""' '' 'unfix 3' '' && stressed 0; } >log
+    friction log
+    { start 'fix 3 all langevin 1 1 1 5' 'print """' 'hello' '"""' '' 'hello' '' 'unfix 3' && stressed 0; } >log
+    run ! friction log
+    shown='velocity create'
+    { start && for k in 0 1 2 3; do echo "velocity all create 1 7$k" && stressed "${k}000"; done; } >log
+    friction --log-run 1:4 log
+    run ! friction --log-run 1:2 log
 }
 
 @test "three types need two currents" {
