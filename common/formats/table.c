@@ -132,6 +132,8 @@ static bool read_heading(reading *r)
         listing->facts.more_rows = HS_GROMACS_MORE_ROWS;
     if (gpumd && !take_gpumd_title(listing))
         return false;
+    if (names) /* nothing checks a bare --dt, which its input would have in fs */
+        listing->facts.usual_holds = false;
     listing->unnamed = hs_sheet_lost_heading(r->sheet);
     for (size_t i = 0; i < hs_sheet_width(r->sheet); i++) {
         const char *name = names ? names[i] : hs_sheet_name(r->sheet, i);

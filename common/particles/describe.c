@@ -221,7 +221,8 @@ static bool check_one_species(const hs_roster *r, hs_task *task, const hs_snapsh
            hs_task_doubt(
                task, "species", weights_differ || hidden ? "D D_species kappa" : "kappa",
                "all atoms are called %s, and so taken as alike, but they have several %s; "
-               "write their types and no elements, or for one species give --accept species",
+               "give each species its own type and element, or for one species give --accept "
+               "species",
                r->names[*r->kind].text, weights_differ ? "masses" : "types");
 }
 
@@ -235,7 +236,7 @@ bool hs_roster_describe(hs_roster *r, hs_task *task, const hs_snapshot *first, b
                              r->count, t->count);
     return set_kinds(r, task, first, dump) && set_masses(r, task, first, dump) &&
            set_charges(r, task, first) && set_molecules(r, task) && set_names(r, task) &&
-           (!*r->kinds->element.text || check_one_species(r, task, first)) &&
+           (!*r->names->text || check_one_species(r, task, first)) &&
            (t->count > 0 || first->kind_count > 0 ||
             hs_task_doubt(
                 task, "species", "D structure " MODES,

@@ -126,6 +126,8 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     doubts
     frames mass 40 4
     grep -q 'species (D D_species kappa.*several masses' notes
+    sed -i 's/element/type/; s/Ar/1/' dump && import --dt 1 dump
+    grep -q 'species (D D_species kappa.*several masses' notes
     frames type 1 2
     grep -q 'species (kappa.*several types' notes
     { start 'create_box 2 box' && run_of 0 1 | sed 's/4000 atoms/2 atoms/'; } >log
@@ -188,6 +190,10 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
     done
     hs-import --text --units real --stress 4,5,6,7,8,9 --stress-unit GPa --dt 4 --volume 6000 thermo.out >out
     near "$(hs-helfand out | column p)" 1e9 1e4
+    hs-import --text --dt 4 thermo.out >out 2>notes
+    grep -q 'units (all).*--dt' notes
+    hs-import --text --dt 4fs thermo.out >out 2>notes
+    run ! grep -q 'units (' notes
     thermo '10 20 30' 8.6e-5
     refuses 1 'say where its fluxes are' hs-import --dt 4fs thermo.out
 }
