@@ -233,8 +233,8 @@ bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *
         !hs_file_open(file) || !(g.listing = hs_listing_open(file->source, file->format)))
         return false;
     g.listing->place.file = file->name;
-    if ((log && rows->carried.goes_on && !hs_log_continue(g.listing, &rows->carried)) ||
-        !read_sections(&g, script) || (log && !hs_script_copy(&rows->carried, g.listing->script)))
+    if ((log && !hs_log_continue(g.listing, &rows->carried)) || !read_sections(&g, script) ||
+        (log && !hs_script_copy(&rows->carried, g.listing->script)))
         return false;
     g.part->count = rows->count - g.part->first;
     if (g.first && !g.listing->has_runs)

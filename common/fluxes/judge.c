@@ -194,7 +194,7 @@ static bool find_thermostat(const hs_survey *s)
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
     return friction || !is_random_walk(total, kinetic) ||
-           hs_task_doubt(s->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
+           hs_task_doubt(s->task, "thermostat", HS_OF_TRANSPORT,
                          "the total energy takes random steps, as under a Langevin thermostat, "
                          "which slows all transport; run at constant energy, or with Nose-Hoover. "
                          "If it is Bussi's rescaling (CSVR), only zeta and sound are spoilt: give "

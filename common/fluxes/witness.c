@@ -97,7 +97,7 @@ static bool hear(hearing *h, hs_file *file)
     HS_SCOPED(hs_listing_close)
     hs_listing *log = hs_file_open(file) ? hs_listing_open(file->source, HS_LOG_FILE) : NULL;
     claim now = NO_RUN;
-    if (log && h->carried.goes_on && !hs_log_continue(log, &h->carried))
+    if (log && !hs_log_continue(log, &h->carried))
         return false;
     for (hs_read status; log && (status = hs_listing_next(log)) != HS_READ_END;) {
         if (status == HS_READ_HEADING) {

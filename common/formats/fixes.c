@@ -33,13 +33,14 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
                 snprintf(facts->coupled[c].text, HS_WORD_SIZE, "fix %.40s", style);
         }
     }
-    for (size_t i = 4; strncmp(style, "rigid", 5) == 0 && i < fix->count; i++)
+    bool rigid = strncmp(style, "rigid", 5) == 0;
+    for (size_t i = 4; rigid && i < fix->count; i++)
         if (hs_has_word(fix, i, "langevin"))
             hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
     if (strncmp(style, "momentum", 8) == 0 && !hs_has_word(fix, 2, "all"))
         hs_word_set(&facts->coupled[HS_FRICTION], "fix momentum on a group");
-    facts->rigid |= strncmp(style, "rigid", 5) == 0;
-    facts->bonded |= facts->rigid;
+    facts->rigid |= rigid;
+    facts->bonded |= rigid;
     facts->vibrates &= fnmatch("@(rigid|shake|rattle)*", style, FNM_EXTMATCH) != 0;
 }
 

@@ -51,7 +51,7 @@ hs_read hs_listing_next(hs_listing *listing);
 /* A cell of the current row: HS_READ_WHOLE, with NaN if it is empty; or a failure. */
 hs_read hs_listing_cell(hs_listing *listing, size_t column, double *value);
 
-/* Starts a log that is yet unread with the settings that another one ended with. */
+/* Starts a log that is yet unread with the settings that another ended with, if that goes on. */
 bool hs_log_continue(hs_listing *log, const hs_script *script);
 
 /* For the readers. Each returns a zeroed block of its own that starts with the listing. */

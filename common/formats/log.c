@@ -147,7 +147,7 @@ static hs_read next(hs_listing *listing)
 
 bool hs_log_continue(hs_listing *log, const hs_script *script)
 {
-    return hs_script_copy(&((reading *)log)->script, script);
+    return !script->goes_on || hs_script_copy(&((reading *)log)->script, script);
 }
 
 hs_listing *hs_log_listing(void)

@@ -140,7 +140,7 @@ static bool check_momentum(const hs_watch *w, const hs_motion *m)
     return !(wanders || hs_kicks_are_random(&w->waves, m)) || !weighed ||
            m->task->options->keep_drift || m->task->partial ||
            *m->task->facts.coupled[HS_FRICTION].text ||
-           hs_task_doubt(m->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
+           hs_task_doubt(m->task, "thermostat", HS_OF_TRANSPORT,
                          "%s, as under a Langevin or Andersen thermostat, which slows all "
                          "transport; run at constant energy. For a dump of a part of the system, "
                          "give --keep-drift",
@@ -154,7 +154,7 @@ static bool check_energy(const hs_watch *w, const hs_motion *m)
     return *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
            !hs_energy_is_rough(&w->waves) ||
            hs_task_doubt(
-               m->task, "thermostat", "eta zeta kappa " HS_OF_MOTION,
+               m->task, "thermostat", HS_OF_TRANSPORT,
                "the energy is not conserved, and the frames do not show by what "
                "thermostat; Langevin's slows all transport. If it scales all velocities "
                "alike, as Nose-Hoover does, only zeta and sound are spoilt: give --accept "
@@ -166,7 +166,7 @@ static bool check_still(const hs_watch *w, const hs_motion *m)
 {
     return w->still == 0 || w->still == m->roster->count || w->frames <= FEWEST_TO_JUDGE ||
            m->roster->mixture ||
-           hs_task_doubt(m->task, "confined", "p eta zeta kappa " HS_OF_MOTION,
+           hs_task_doubt(m->task, "confined", "p " HS_OF_TRANSPORT,
                          "%zu of the %zu atoms never move, but these formulas are for a fluid that "
                          "fills a periodic box",
                          w->still, m->roster->count);

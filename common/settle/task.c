@@ -66,7 +66,7 @@ static bool doubt_dynamics(hs_task *task)
                            "a thermostat, which makes the energy and with it the pressure wander; "
                            "for the bulk viscosity and sound, run at constant energy"},
         [HS_FRICTION] =
-            {"thermostat", "eta zeta kappa " HS_OF_MOTION,
+            {"thermostat", HS_OF_TRANSPORT,
              "a thermostat whose friction and noise slow all transport; run at constant "
              "energy, or with Nose-Hoover. If its time is far over every relaxation, "
              "give --accept thermostat"},
@@ -77,9 +77,9 @@ static bool doubt_dynamics(hs_task *task)
                       "a force or a source that drives the system, but these formulas are for "
                       "equilibrium; take a run without it"},
         [HS_ELASTIC_STEP] =
-            {"timestep", "eta zeta kappa " HS_OF_MOTION,
+            {"timestep", HS_OF_TRANSPORT,
              "a time step that changes; run with a fixed one, or name one run with --log-run"},
-        [HS_WALL] = {"confined", "p eta zeta kappa " HS_OF_MOTION,
+        [HS_WALL] = {"confined", "p " HS_OF_TRANSPORT,
                      "walls, or atoms that are held still, but these formulas are for a fluid that "
                      "fills a periodic box"}};
     const hs_word *shown = task->facts.coupled;

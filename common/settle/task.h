@@ -13,6 +13,7 @@
 /* For doubts. */
 #define HS_OF_FLUXES "eta zeta kappa sigma"
 #define HS_OF_MOTION "D D_species D_MS sigma shear_modes sound_modes"
+#define HS_OF_TRANSPORT "eta zeta kappa " HS_OF_MOTION
 
 #define HS_SAME_STATE 0.03 /* between an option and the mean that a file gives */
 

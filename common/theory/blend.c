@@ -180,8 +180,9 @@ double hs_blend_collision_rate(const hs_blend *blend, double density)
 double hs_blend_heavy_flight(const hs_blend *blend, double density)
 {
     hs_blend heavy = *blend;
+    double heaviest = hs_blend_extremes(blend).heaviest;
     for (size_t k = 0; k < blend->count; k++)
-        heavy.of[k].mass = hs_blend_extremes(blend).heaviest;
+        heavy.of[k].mass = heaviest;
     return 1 / hs_blend_collision_rate(&heavy, density);
 }
 
