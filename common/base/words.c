@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <fnmatch.h>
+#include <stdio.h>
 #include <string.h>
 
 size_t hs_words_next(const char **list)
@@ -23,6 +25,17 @@ static bool holds(const char *list, const char *word, size_t letters)
 bool hs_words_have(const char *list, const char *word)
 {
     return holds(list, word, strlen(word));
+}
+
+bool hs_words_match(const char *list, const char *word)
+{
+    for (size_t length; (length = hs_words_next(&list)); list += length) {
+        char pattern[64];
+        snprintf(pattern, sizeof pattern, "%.*s", (int)length, list);
+        if (fnmatch(pattern, word, 0) == 0)
+            return true;
+    }
+    return false;
 }
 
 bool hs_words_meet(const char *list, const char *other)

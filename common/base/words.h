@@ -14,6 +14,9 @@ size_t hs_words_next(const char **list);
 /* Whether the list, which may be NULL, holds the word. */
 bool hs_words_have(const char *list, const char *word);
 
+/* Whether the word matches one of the list's patterns, which are those of the shell. */
+bool hs_words_match(const char *list, const char *word);
+
 /* Whether the lists share a word. */
 bool hs_words_meet(const char *list, const char *other);
 

@@ -194,8 +194,7 @@ static bool close_section(gathering *g)
     if (g->first && g->closed) {
         if (now.norm != kept->norm || !hs_facts_share_timestep(&now, kept))
             return refuse_unlike(g);
-        hs_facts_add_couplings(&now, kept);
-        now.first_step = fmin(now.first_step, kept->first_step);
+        hs_facts_join_runs(&now, kept);
     }
     *kept = now;
     g->closed = true;

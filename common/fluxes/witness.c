@@ -83,8 +83,7 @@ static void take_run(hearing *h, hs_facts facts, claim now)
                       has_moved(&h->task->logged_volume, h->volume));
         if (!hs_facts_share_timestep(&facts, &h->facts))
             hs_word_set(&facts.coupled[HS_ELASTIC_STEP], "the log");
-        hs_facts_add_couplings(&facts, &h->facts);
-        facts.first_step = fmin(facts.first_step, h->facts.first_step);
+        hs_facts_join_runs(&facts, &h->facts);
         facts.last_step = fmax(facts.last_step, h->facts.last_step);
     }
     h->facts = facts;

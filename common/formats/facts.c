@@ -21,6 +21,14 @@ bool hs_facts_share_timestep(const hs_facts *a, const hs_facts *b)
            a->interval == b->interval && !(paced && fabs(a->paced / b->paced - 1) > slack);
 }
 
+void hs_facts_join_runs(hs_facts *later, const hs_facts *earlier)
+{
+    hs_facts_add_couplings(later, earlier);
+    later->first_step = fmin(later->first_step, earlier->first_step);
+    if (later->remodelled)
+        hs_word_set(&later->coupled[HS_NEW_MODEL], "a command between the runs");
+}
+
 void hs_facts_add_couplings(hs_facts *to, const hs_facts *from)
 {
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
@@ -28,4 +36,6 @@ void hs_facts_add_couplings(hs_facts *to, const hs_facts *from)
             to->coupled[c] = from->coupled[c];
     if ((to->redraws = from->redraws + to->redrawn) > MOST_REDRAWS)
         hs_word_set(&to->coupled[HS_FRICTION], "velocity create between the runs");
+    if ((to->rescalings = from->rescalings + to->rescaled) > MOST_REDRAWS)
+        hs_word_set(&to->coupled[HS_THERMOSTAT], "velocity scale between the runs");
 }

@@ -46,6 +46,9 @@ typedef enum {
     HS_DRIVE,        /* a shear, a field, a source of heat */
     HS_ELASTIC_STEP, /* a time step that changes */
     HS_WALL,         /* or atoms that are held still */
+    HS_DOUBLE_STEP,  /* two integrators move the same atoms */
+    HS_NEW_MODEL,    /* the forces or the masses change on the way */
+    HS_STRANGE,      /* anything that is not known to be harmless */
     HS_COUPLINGS
 } hs_coupling;
 
@@ -72,11 +75,13 @@ typedef struct {
     double atoms, types;
     double integrated; /* the atoms that move, where one fix moves a group */
     bool bonded, rigid, flat;
-    bool vibrates;          /* it has bonds with forces, and no constraints */
-    bool redrawn;           /* the velocities were drawn anew just before the run */
-    int redraws;            /* before the runs that were joined to the first */
-    bool names_thermostats; /* it would show any thermostat but one with friction */
-    bool fixes_unseen;      /* a log that does not show the commands */
+    bool vibrates;           /* it has bonds with forces, and no constraints */
+    bool constrained;        /* fixes hold bonds or bodies rigid */
+    bool remodelled;         /* forces, masses or box were changed since the run before */
+    bool redrawn, rescaled;  /* the velocities, just before the run */
+    int redraws, rescalings; /* before the runs that were joined to the first */
+    bool names_thermostats;  /* it would show any thermostat but one with friction */
+    bool fixes_unseen;       /* a log that does not show the commands */
     hs_norm norm;
     hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */
 } hs_facts;
@@ -84,5 +89,6 @@ typedef struct {
 /* For runs that are taken together. */
 bool hs_facts_share_timestep(const hs_facts *a, const hs_facts *b);
 void hs_facts_add_couplings(hs_facts *to, const hs_facts *from);
+void hs_facts_join_runs(hs_facts *later, const hs_facts *earlier); /* of one log */
 
 #endif

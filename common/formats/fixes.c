@@ -2,12 +2,24 @@
 #include "base/words.h"
 #include "formats/script.h"
 
-#include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Patterns, with the endings of accelerated styles in mind. A fix may couple in several ways. */
+/* These only look on, or belong to the model. Patterns here allow for accelerated styles. */
+static bool is_harmless(const hs_cells *fix)
+{
+    static const char styles[] =
+        "nve nve/kk* nve/omp nve/gpu nve/intel nve/sphere* nve/asphere nve/asphere/[gio]* rigid* "
+        "poems shake* rattle* ave/* print halt vector store/* property/* pair pair/* phonon saed/* "
+        "nonaffine/* numdiff* widom balance tune/* box/relax enforce2d* qeq* acks2/* reax* cmap* "
+        "amoeba/* drude drude/* external mdi/* filter/corotate momentum* $*";
+    return hs_words_match(styles, fix->cell[3]) ||
+           (hs_has_word(fix, 3, "recenter") && hs_find_word(fix, 4, "shift") >= fix->count &&
+            hs_has_word(fix, 2, "all"));
+}
+
+/* A fix may couple in several ways. */
 static void add_couplings(hs_facts *facts, const hs_cells *fix)
 {
     static const char *const styles[HS_COUPLINGS] = {
@@ -18,30 +30,28 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
                         "pimd/langevin nve/limit*",
         [HS_BAROSTAT] = "npt* nph* rigid/npt* rigid/nph* tgnpt* press/* bocs msst",
         [HS_DRIVE] =
-            "deform* nvt/sllod* heat ehex thermal/conductivity viscosity addforce* efield* "
+            "deform* nvt/sllod* n?t/uef nphug heat ehex thermal/conductivity viscosity addforce* "
+            "efield* "
             "accelerate/cos gravity* flow/gauss tfmc atom/swap mol/swap gcmc sgcmc deposit "
             "evaporate smd hyper/*",
         [HS_ELASTIC_STEP] = "dt/reset*",
         [HS_WALL] = "wall* setforce* freeze* indent spring/self* planeforce lineforce"};
     const char *style = fix->cell[3];
-    for (hs_coupling c = 0; c < HS_COUPLINGS; c++) {
-        const char *list = styles[c];
-        for (size_t length; (length = hs_words_next(&list)); list += length) {
-            char pattern[HS_WORD_SIZE];
-            snprintf(pattern, sizeof pattern, "%.*s", (int)length, list);
-            if (fnmatch(pattern, style, 0) == 0)
-                snprintf(facts->coupled[c].text, HS_WORD_SIZE, "fix %.40s", style);
+    bool known = is_harmless(fix), rigid = strncmp(style, "rigid", 5) == 0;
+    for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
+        if (c == HS_STRANGE ? !known : hs_words_match(styles[c], style)) {
+            snprintf(facts->coupled[c].text, HS_WORD_SIZE, "fix %.40s", style);
+            known = true;
         }
-    }
-    bool rigid = strncmp(style, "rigid", 5) == 0;
-    for (size_t i = 4; rigid && i < fix->count; i++)
-        if (hs_has_word(fix, i, "langevin"))
-            hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
-    if (strncmp(style, "momentum", 8) == 0 && !hs_has_word(fix, 2, "all"))
+    if (rigid && hs_find_word(fix, 4, "langevin") < fix->count)
+        hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
+    if (strncmp(style, "momentum", 8) == 0 &&
+        (!hs_has_word(fix, 2, "all") || strstr(style, "chunk")))
         hs_word_set(&facts->coupled[HS_FRICTION], "fix momentum on a group");
     facts->rigid |= rigid;
     facts->bonded |= rigid;
-    facts->vibrates &= fnmatch("@(rigid|shake|rattle)*", style, FNM_EXTMATCH) != 0;
+    facts->constrained |= hs_words_match("rigid* shake* rattle*", style);
+    facts->vibrates &= !facts->constrained;
 }
 
 /* The one fix that moves atoms, if there is just one. */
@@ -51,8 +61,7 @@ static const hs_cells *only_integrator(const hs_script *s)
     for (size_t i = 0; i < s->count; i++) {
         const hs_cells *w = &s->definitions[i].words;
         if (s->definitions[i].kind != HS_FIX ||
-            fnmatch("@(nv[etk]|np[th]|rigid|tgn|move|brownian|gl[de])*", w->cell[3],
-                    FNM_EXTMATCH) != 0)
+            !hs_words_match("nv[etk]* np[th]* rigid* tgn* move* brownian* gl[de]*", w->cell[3]))
             continue;
         if (found)
             return NULL;
@@ -64,6 +73,7 @@ static const hs_cells *only_integrator(const hs_script *s)
 hs_facts hs_script_facts(const hs_script *s)
 {
     hs_facts facts = s->facts;
+    hs_forces_state(&s->forces, &facts);
     facts.norm = facts.norm == HS_NORM_NEVER ? HS_NORM_UNKNOWN : facts.norm;
     facts.ends_off_grid = true;
     facts.fixes_unseen = true;
@@ -77,9 +87,8 @@ hs_facts hs_script_facts(const hs_script *s)
     const hs_cells *group = integrator ? hs_script_find(s, HS_GROUP, integrator->cell[2]) : NULL;
     if (group && group->count > 2)
         facts.integrated = strtod(group->cell[2], NULL);
-    if (s->walled)
-        hs_word_set(&facts.coupled[HS_WALL], "a boundary that is not periodic");
-    if (*s->pair_friction.text)
-        facts.coupled[HS_FRICTION] = s->pair_friction;
+    facts.fixes_unseen |= s->replay != HS_NO_REPLAY;
+    if (s->replay != HS_NO_REPLAY && facts.timestep_is_default)
+        facts.timestep = 0;
     return facts;
 }

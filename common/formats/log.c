@@ -100,8 +100,12 @@ static int take_line(reading *r, const char *line)
 {
     const hs_cells *w = &r->words;
     long number = hs_source_line_number(r->listing.source);
-    if (w->count == 0 || hs_has_word(w, 0, "WARNING:"))
+    if (w->count == 0)
         return 0;
+    if (hs_has_word(w, 0, "WARNING:")) {
+        hs_script_warn(&r->script, w);
+        return 0;
+    }
     if ((hs_has_word(w, 0, "Loop") && hs_has_word(w, 1, "time")) || strstr(line, "LAMMPS ("))
         r->running = r->possible = r->names_due = false;
     if (r->names_due) {

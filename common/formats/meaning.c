@@ -38,10 +38,7 @@ static const hs_cells *compute_of(const hs_script *script, const char *id)
 
 static bool lists(const hs_cells *compute, size_t first, const char *part)
 {
-    for (size_t i = first; i < compute->count; i++)
-        if (hs_has_word(compute, i, part))
-            return true;
-    return false;
+    return hs_find_word(compute, first, part) < compute->count;
 }
 
 /* After its temperature, a pressure or a stress may list its parts. Without a list it has all. */
@@ -53,11 +50,23 @@ static bool has_kinetic_part(const hs_cells *compute)
 /* Whether a list of parts, from that word on, leaves out forces that the run has. */
 static bool lacks_forces(const hs_script *script, const hs_cells *compute, size_t first)
 {
-    return compute->count > first && !lists(compute, first, "virial") &&
-           (!lists(compute, first, "pair") ||
-            (script->facts.bonded && !lists(compute, first, "bond")) ||
-            (script->many_body && !lists(compute, first, "angle")) ||
-            (script->long_range && !lists(compute, first, "kspace")));
+    if (compute->count <= first || lists(compute, first, "virial"))
+        return false;
+    for (hs_force_part part = 0; part < HS_FORCE_PARTS; part++)
+        if (script->forces.has[part] && !lists(compute, first, hs_force_parts[part]))
+            return true;
+    return !lists(compute, first, "pair") ||
+           (!hs_has_word(compute, 3, "pe/atom") && !lists(compute, first, "fix") &&
+            hs_script_facts(script).constrained);
+}
+
+/* What spoils the stress and the heat flux, by whatever compute. */
+static const char *run_flaw(const hs_script *script)
+{
+    return script->replay == HS_REPLAY_OF_POSITIONS ? "rerun does not read the velocities"
+           : script->unstressed && hs_script_facts(script).constrained
+               ? "fix_modify virial leaves out the forces of the constraints"
+               : NULL;
 }
 
 /* The kinetic part of a pressure is that of its temperature. */
@@ -95,8 +104,13 @@ static const char *heat_flaw(const hs_script *script, const hs_cells *compute, l
     if ((stress && lacks_forces(script, stress, 5)) ||
         (parts[1] && lacks_forces(script, parts[1], 4)))
         return "one of its computes leaves out some of the forces";
-    if (stress && script->many_body && hs_has_word(stress, 3, "stress/atom"))
+    const bool *has = script->forces.has;
+    bool plainly = stress && hs_has_word(stress, 3, "stress/atom");
+    if (plainly && (has[HS_ANGLE] || has[HS_DIHEDRAL] || has[HS_IMPROPER]))
         return "with angles or dihedrals, compute heat/flux needs centroid/stress/atom";
+    if (plainly && *script->forces.many_body.text)
+        return "with a many-body pair style, compute heat/flux needs centroid/stress/atom; if the "
+               "style lacks that, take kappa from the modes";
     if (hs_script_facts(script).rigid)
         return "under fix rigid, the stress of each atom can make it many times too large; use fix "
                "shake, or take kappa from the modes";
@@ -152,6 +166,15 @@ static hs_meaning computed(const hs_script *script, const char *keyword)
     }
     if ((m.base == HS_HEAT_SUM || m.base == HS_STRESS_SUM) && !hs_has_word(compute, 2, "all"))
         m.flaw = "its compute is for a group, not for all atoms";
+    return m;
+}
+
+static hs_meaning checked(const hs_script *script, const char *keyword)
+{
+    hs_meaning m = computed(script, keyword);
+    bool flux = m.base == HS_PRESSURE_BASE || m.base == HS_STRESS_SUM || m.base == HS_HEAT_SUM;
+    if (script && flux && !m.flaw)
+        m.flaw = run_flaw(script);
     return m;
 }
 
@@ -220,14 +243,14 @@ static hs_meaning named(parser *p, const char *name)
     if (strncmp(name, "v_", 2) == 0)
         return variable(p, name + 2);
     if (strncmp(name, "c_", 2) == 0)
-        return computed(p->script, name);
+        return checked(p->script, name);
     for (size_t k = 0; k < HS_COUNT(stresses); k++)
         if (strcmp(name, stresses[k]) == 0) {
             char element[2 * HS_WORD_SIZE];
             bool chosen = p->script && *p->script->barometer.text;
             snprintf(element, sizeof element, "c_%s[%zu]",
                      chosen ? p->script->barometer.text : "thermo_press", k + 1);
-            return computed(p->script, element);
+            return checked(p->script, element);
         }
     m.length = strcmp(name, "vol") == 0 ? 3 : hs_words_have("lx ly lz", name);
     m.atoms = hs_words_have("atoms count(all)", name);

@@ -3,10 +3,8 @@
 #include "base/memory.h"
 #include "base/words.h"
 #include "io/number.h"
-#include "units/elements.h"
 #include "units/systems.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -18,6 +16,13 @@ enum { MOST_DEFINITIONS = 4096, LONGEST_DEFINITION = 4096 };
 bool hs_has_word(const hs_cells *words, size_t index, const char *word)
 {
     return index < words->count && strcmp(words->cell[index], word) == 0;
+}
+
+size_t hs_find_word(const hs_cells *words, size_t first, const char *word)
+{
+    while (first < words->count && !hs_has_word(words, first, word))
+        first++;
+    return first;
 }
 
 static void forget(hs_script *s, size_t index)
@@ -92,10 +97,9 @@ bool hs_script_copy(hs_script *to, const hs_script *from)
     hs_script_free(to);
     *to = (hs_script){.facts = from->facts,
                       .silent = from->silent,
-                      .many_body = from->many_body,
-                      .pair_friction = from->pair_friction,
-                      .long_range = from->long_range,
-                      .walled = from->walled,
+                      .forces = from->forces,
+                      .replay = from->replay,
+                      .unstressed = from->unstressed,
                       .goes_on = from->goes_on,
                       .thermometer = from->thermometer,
                       .barometer = from->barometer};
@@ -157,9 +161,32 @@ static void take_settings(hs_script *s, const hs_cells *w)
         f->timestep_is_default = false;
     if (is_command(w, "dimension", 1))
         f->flat = hs_has_word(w, 1, "2");
-    s->minimizing |= is_command(w, "minimize", 4);
     s->goes_on = hs_has_word(w, 0, "log");
-    f->redrawn |= hs_has_word(w, 0, "velocity") && hs_has_word(w, 2, "create");
+    if (hs_has_word(w, 0, "fix_modify") && hs_find_word(w, 2, "virial") < w->count)
+        s->unstressed = !hs_has_word(w, hs_find_word(w, 2, "virial") + 1, "yes");
+}
+
+/* How the next run is made, and what is done to the velocities just before it. */
+static void take_running(hs_script *s, const hs_cells *w)
+{
+    hs_word *coupled = s->facts.coupled;
+    s->minimizing |= is_command(w, "minimize", 4);
+    if (w->count < 3 && !is_command(w, "run", 1))
+        return;
+    if (hs_words_match("run rerun temper temper/* hyper prd tad neb", w->cell[0])) {
+        s->replay = !hs_has_word(w, 0, "rerun")           ? HS_NO_REPLAY
+                    : hs_find_word(w, 2, "vx") < w->count ? HS_REPLAY
+                                                          : HS_REPLAY_OF_POSITIONS;
+        coupled[HS_STRANGE] = (hs_word){0};
+        if (hs_find_word(w, 2, "pre") >= w->count) /* else no warning is repeated */
+            coupled[HS_DOUBLE_STEP] = (hs_word){0};
+        if (!hs_words_have("run rerun", w->cell[0]))
+            snprintf(coupled[HS_STRANGE].text, HS_WORD_SIZE, "the command %.40s", w->cell[0]);
+    }
+    if (hs_has_word(w, 0, "velocity")) {
+        s->facts.redrawn |= hs_words_have("create set ramp", w->cell[2]);
+        s->facts.rescaled |= hs_has_word(w, 2, "scale");
+    }
 }
 
 static void take_thermo(hs_script *s, const hs_cells *w)
@@ -174,55 +201,6 @@ static void take_thermo(hs_script *s, const hs_cells *w)
             hs_word_set(hs_has_word(w, i, "temp") ? &s->thermometer : &s->barometer, value);
         if (hs_has_word(w, i, "norm"))
             s->facts.norm = hs_words_have("no off false 0", value) ? HS_NORM_NO : HS_NORM_YES;
-    }
-}
-
-static bool is_element(const char *word)
-{
-    return hs_element_mass(word) > 0;
-}
-
-/* A data file's count of types is not logged, but a command that names a type shows a least one. So
- * do the elements after a file of potentials. */
-static double types_named(const hs_cells *w)
-{
-    double type = 0, most = 0;
-    bool pair = hs_has_word(w, 0, "pair_coeff");
-    for (size_t i = 1; i < w->count; i++) {
-        bool named = (i == 1 && hs_words_have("create_box mass pair_coeff", w->cell[0])) ||
-                     (i == 2 && pair) ||
-                     (hs_words_have("group set", w->cell[0]) &&
-                      hs_words_have("type type/fraction type/ratio type/subset", w->cell[i - 1]));
-        if (named && take_positive(w, i, &type))
-            most = fmax(most, type);
-        if (pair && is_element(w->cell[i]) && is_element(w->cell[i - 1]) &&
-            strcmp(w->cell[i], w->cell[i - 1]) != 0)
-            most = fmax(most, 2);
-    }
-    return most == 1 && !hs_words_have("create_box mass pair_coeff", w->cell[0]) ? 0 : most;
-}
-
-static void take_model(hs_script *s, const hs_cells *w)
-{
-    if (w->count < 2)
-        return;
-    s->facts.types = fmax(s->facts.types, types_named(w));
-    bool forces = !hs_words_have("none zero", w->cell[1]);
-    s->many_body |=
-        forces && hs_words_have("angle_style dihedral_style improper_style", w->cell[0]);
-    s->facts.bonded |= hs_has_word(w, 0, "bond_style") && !hs_has_word(w, 1, "none");
-    if (hs_has_word(w, 0, "bond_style"))
-        s->facts.vibrates = forces;
-    s->long_range |= hs_has_word(w, 0, "kspace_style") && !hs_has_word(w, 1, "none");
-    for (size_t i = 0; hs_words_have("boundary change_box", w->cell[0]) && i + 3 < w->count; i++)
-        if (hs_has_word(w, i, "boundary"))
-            s->walled = strpbrk(w->cell[i + 1], "fsm") || strpbrk(w->cell[i + 2], "fsm") ||
-                        strpbrk(w->cell[i + 3], "fsm");
-    if (hs_has_word(w, 0, "pair_style")) {
-        s->pair_friction = (hs_word){0};
-        for (size_t i = 1; i < w->count; i++)
-            if (fnmatch("@(?([a-z])dpd|brownian|lubricate)*", w->cell[i], FNM_EXTMATCH) == 0)
-                snprintf(s->pair_friction.text, HS_WORD_SIZE, "pair_style %.40s", w->cell[i]);
     }
 }
 
@@ -260,7 +238,7 @@ static void take_report(hs_script *s, const hs_cells *w)
         take_positive(w, 11, &s->facts.atoms);
         bool timed = take_positive(w, 3, &seconds) && take_positive(w, 8, &steps);
         s->steps_a_second = timed ? steps / seconds : 0;
-        s->minimizing = s->facts.redrawn = false;
+        s->minimizing = s->facts.redrawn = s->facts.rescaled = false;
     }
     take_pace(s, w);
 }
@@ -279,6 +257,16 @@ static bool is_quoted(hs_script *s, const char *line)
         s->unsaid = s->quoted - 1;
     s->quoted = inside == odd ? 0 : s->quoted + 1;
     return inside;
+}
+
+/* Of atoms "time integrated more than once", of a system that "is not charge neutral", or of a
+ * "kspace solver on system with no charge". */
+void hs_script_warn(hs_script *s, const hs_cells *w)
+{
+    if (hs_has_word(w, 7, "integrated"))
+        hs_word_set(&s->facts.coupled[HS_DOUBLE_STEP], "a warning in the log");
+    if (hs_has_word(w, 5, "neutral,") || hs_has_word(w, 8, "charge"))
+        s->forces.ions = false;
 }
 
 int hs_script_take(hs_script *s, const char *line)
@@ -305,7 +293,8 @@ int hs_script_take(hs_script *s, const char *line)
     take_echo(s, w);
     take_settings(s, w);
     take_thermo(s, w);
-    take_model(s, w);
+    take_running(s, w);
+    hs_forces_take(&s->forces, w);
     take_report(s, w);
     return take_definition(s, command) &&
                    (!hs_has_word(w, 0, "thermo_style") || hs_cells_split(&s->thermo, command, ' '))

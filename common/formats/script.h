@@ -2,8 +2,7 @@
 #ifndef HS_FORMATS_SCRIPT_H
 #define HS_FORMATS_SCRIPT_H
 
-#include "formats/facts.h"
-#include "table/cells.h"
+#include "formats/forces.h"
 
 typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE, HS_DUMP, HS_GROUP } hs_defined;
 
@@ -15,19 +14,22 @@ typedef struct {
     hs_cells words;
 } hs_definition;
 
+/* The command rerun makes rows from a dump. */
+typedef enum { HS_NO_REPLAY, HS_REPLAY, HS_REPLAY_OF_POSITIONS } hs_replay;
+
 /* A zeroed one knows nothing. It owns its words. */
 typedef struct {
-    hs_facts facts; /* but for the couplings, which follow from the fixes */
+    hs_facts facts; /* but for what follows from the forces and the fixes */
+    hs_forces forces;
+    hs_replay replay;
     bool minimizing;
-    bool goes_on;   /* in another log */
-    bool silent;    /* commands are not echoed, so they may have changed anything */
-    bool many_body; /* angles, dihedrals or impropers have forces */
-    bool long_range, walled;
+    bool goes_on;    /* in another log */
+    bool silent;     /* commands are not echoed, so they may have changed anything */
+    bool unstressed; /* fix_modify has taken the forces of a fix out of the stress */
     double steps_a_second;
-    hs_word pair_friction; /* the style that has it, or empty */
-    hs_word thermometer;   /* the compute that thermo_modify temp gave the pressure, or empty */
-    hs_word barometer;     /* the one that thermo_modify press chose for pxx and the rest */
-    hs_cells thermo;       /* the latest thermo_style */
+    hs_word thermometer; /* the compute that thermo_modify temp gave the pressure, or empty */
+    hs_word barometer;   /* the one that thermo_modify press chose for pxx and the rest */
+    hs_cells thermo;     /* the latest thermo_style */
     hs_definition *definitions;
     size_t count, capacity;
     hs_word printed;     /* how the next line starts, if it is the output of a print command */
@@ -41,6 +43,9 @@ void hs_script_free(hs_script *script);
 /* Takes a line from outside the rows of a run: 1, 0 for one that the script printed, or -1. */
 int hs_script_take(hs_script *script, const char *line);
 
+/* Takes a line that starts with WARNING. */
+void hs_script_warn(hs_script *script, const hs_cells *words);
+
 /* The facts of a run that starts now. */
 hs_facts hs_script_facts(const hs_script *script);
 
@@ -52,5 +57,8 @@ bool hs_script_copy(hs_script *to, const hs_script *from);
 
 /* Whether that word of the line is there, and is `word`. */
 bool hs_has_word(const hs_cells *words, size_t index, const char *word);
+
+/* Where the word next stands, or else the count of the words or more. */
+size_t hs_find_word(const hs_cells *words, size_t first, const char *word);
 
 #endif

@@ -81,7 +81,16 @@ static bool doubt_dynamics(hs_task *task)
              "a time step that changes; run with a fixed one, or name one run with --log-run"},
         [HS_WALL] = {"confined", "p " HS_OF_TRANSPORT,
                      "walls, or atoms that are held still, but these formulas are for a fluid that "
-                     "fills a periodic box"}};
+                     "fills a periodic box"},
+        [HS_DOUBLE_STEP] = {"timestep", "all",
+                            "that two integrators move the same atoms, each by a whole step; unfix "
+                            "one, and run again"},
+        [HS_NEW_MODEL] = {"unsteady", "all",
+                          "that the forces, the masses or the box were changed on the way; name "
+                          "the runs after that with --log-run"},
+        [HS_STRANGE] = {"driven", "all",
+                        "an influence that is not known here to be harmless; if the atoms still "
+                        "follow Newton's equations in equilibrium, give --accept driven"}};
     const hs_word *shown = task->facts.coupled;
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
         if (*shown[c].text && !(c == HS_THERMOSTAT && *shown[HS_FRICTION].text) &&

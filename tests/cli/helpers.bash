@@ -48,6 +48,11 @@ near() {
     holds 'abs(value - expected) <= tolerance' "value=$1" "expected=$2" "tolerance=$3"
 }
 
+# doubts [WORD]...: by the file of notes, hs-import raised just these.
+doubts() {
+    [ "$(sed -n 's/^hs-import: \([a-z-]*\) (.*/\1/p' notes | sort -u | xargs)" = "$*" ]
+}
+
 # refuses STATUS 'WORDS' COMMAND...: it exits so, says those words, and prints no table.
 refuses() {
     local expected=$1 words=$2 status=0

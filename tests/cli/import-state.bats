@@ -6,8 +6,6 @@ load helpers
 noise() { "$BATS_TEST_DIRNAME/../support/noise" -v "rows=$1" -v "columns=$2" -v "memory=${3-}"; }
 key() { hs-cat --header out | awk -F'\t' -v key="$1" '$1 == key { print $2 }'; }
 import() { hs-import --text --units lj "$@" >out 2>notes; }
-# doubts [WORD]...: these were raised.
-doubts() { [ "$(sed -n 's/^hs-import: \([a-z-]*\) (.*/\1/p' notes | sort -u | xargs)" = "$*" ]; }
 
 # run_of FIRST-STEP TEMPERATURE: 1000 steps of 4000 atoms in a volume of 50.
 run_of() {

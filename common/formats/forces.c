@@ -1,0 +1,107 @@
+#include "formats/forces.h"
+
+#include "base/words.h"
+#include "formats/script.h"
+#include "io/number.h"
+#include "units/elements.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *const hs_force_parts[] = {"bond", "angle", "dihedral", "improper", "kspace"};
+
+static bool is_element(const char *word)
+{
+    return hs_element_mass(word) > 0;
+}
+
+/* A data file's count of types is not logged, but a command that names a type shows a least one. So
+ * do the elements after a file of potentials, and a mass for some of the atoms. */
+static double types_named(const hs_cells *w)
+{
+    double type = 0, most = 0;
+    bool pair = hs_has_word(w, 0, "pair_coeff");
+    bool some = hs_has_word(w, 0, "set") && !hs_has_word(w, 1, "type") && w->count > 2 &&
+                !hs_words_have("all *", w->cell[2]);
+    for (size_t i = 1; i < w->count; i++) {
+        bool named = (i == 1 && hs_words_have("create_box mass pair_coeff", w->cell[0])) ||
+                     (i == 2 && pair) ||
+                     (hs_words_have("group set", w->cell[0]) &&
+                      hs_words_have("type type/fraction type/ratio type/subset", w->cell[i - 1]));
+        if (named && hs_parse_number(w->cell[i], &type) && isfinite(type))
+            most = fmax(most, type);
+        if ((pair && is_element(w->cell[i]) && is_element(w->cell[i - 1]) &&
+             strcmp(w->cell[i], w->cell[i - 1]) != 0) ||
+            (some && hs_words_have("mass density", w->cell[i])))
+            most = fmax(most, 2);
+    }
+    return most == 1 && !hs_words_have("create_box mass pair_coeff", w->cell[0]) ? 0 : most;
+}
+
+/* Embedded atoms are no pairs, but their forces come in pairs all the same. */
+static void take_pair_style(hs_forces *f, const char *style)
+{
+    static const char paired[] =
+        "lj* buck* born* coul* tip4p* morse* mie* nm* yukawa* table* soft* gauss* zbl* beck* ufm* "
+        "colloid* cosine/* wf/* harmonic/* momb* thole* *dpd* brownian* lubricate* eam* hybrid* "
+        "zero* none $*";
+    if (!hs_words_match(paired, style))
+        snprintf(f->many_body.text, HS_WORD_SIZE, "%s", style);
+}
+
+static void take_pairs(hs_forces *f, const hs_cells *w)
+{
+    if (hs_has_word(w, 0, "pair_coeff") && f->hybrid && w->count > 3)
+        take_pair_style(f, w->cell[3]);
+    if (!hs_has_word(w, 0, "pair_style"))
+        return;
+    f->friction = f->many_body = (hs_word){0};
+    f->hybrid = hs_words_match("hybrid*", w->cell[1]);
+    take_pair_style(f, w->cell[1]);
+    for (size_t i = 1; i < w->count; i++)
+        if (hs_words_match("dpd* [a-z]dpd* brownian* lubricate*", w->cell[i]))
+            snprintf(f->friction.text, HS_WORD_SIZE, "pair_style %.40s", w->cell[i]);
+}
+
+void hs_forces_take(hs_forces *f, const hs_cells *w)
+{
+    if (hs_has_word(w, 0, "clear") || hs_has_word(w, 0, "LAMMPS"))
+        f->used = f->changed = false;
+    if (w->count < 2)
+        return;
+    f->types = fmax(f->types, types_named(w));
+    for (hs_force_part part = 0; part < HS_FORCE_PARTS; part++) {
+        size_t length = strlen(hs_force_parts[part]);
+        if (strncmp(w->cell[0], hs_force_parts[part], length) == 0 &&
+            strcmp(w->cell[0] + length, "_style") == 0)
+            f->has[part] = !hs_words_have("none zero", w->cell[1]);
+    }
+    f->bonded |= hs_has_word(w, 0, "bond_style") && !hs_has_word(w, 1, "none");
+    for (size_t i = 0; hs_words_have("boundary change_box", w->cell[0]) && i + 3 < w->count; i++)
+        if (hs_has_word(w, i, "boundary"))
+            f->walled = strpbrk(w->cell[i + 1], "fsm") || strpbrk(w->cell[i + 2], "fsm") ||
+                        strpbrk(w->cell[i + 3], "fsm");
+    take_pairs(f, w);
+    if (hs_has_word(w, 0, "kspace_style"))
+        f->ions = !hs_words_match("none zero *disp* *dipole*", w->cell[1]);
+    bool ran = hs_has_word(w, 0, "Loop") && hs_has_word(w, 1, "time");
+    bool sets = hs_words_match("*_coeff pair_style mass set dielectric special_bonds change_box "
+                               "displace_atoms delete_bonds create_bonds",
+                               w->cell[0]) &&
+                hs_find_word(w, 3, "image") >= w->count;
+    f->changed = !ran && (f->changed || (f->used && sets));
+    f->used |= ran;
+}
+
+void hs_forces_state(const hs_forces *f, hs_facts *facts)
+{
+    facts->types = fmax(f->types, f->ions ? 2 : 0);
+    facts->bonded = f->bonded;
+    facts->vibrates = f->has[HS_BOND];
+    facts->remodelled = f->changed;
+    if (f->walled)
+        hs_word_set(&facts->coupled[HS_WALL], "a boundary that is not periodic");
+    if (*f->friction.text)
+        facts->coupled[HS_FRICTION] = f->friction;
+}

@@ -1,0 +1,37 @@
+/* What the commands in a LAMMPS log say of the forces and of the species. */
+#ifndef HS_FORMATS_FORCES_H
+#define HS_FORMATS_FORCES_H
+
+#include "formats/facts.h"
+#include "table/cells.h"
+
+/* Beside those of pairs, by the keywords of compute pressure. */
+typedef enum {
+    HS_BOND,
+    HS_ANGLE,
+    HS_DIHEDRAL,
+    HS_IMPROPER,
+    HS_KSPACE,
+    HS_FORCE_PARTS
+} hs_force_part;
+extern const char *const hs_force_parts[HS_FORCE_PARTS];
+
+/* A zeroed one knows nothing. */
+typedef struct {
+    bool has[HS_FORCE_PARTS];
+    bool bonded; /* whether or not the bonds have forces */
+    bool walled, hybrid;
+    bool ions;          /* it has charges that add up to zero */
+    double types;       /* at least */
+    hs_word friction;   /* the pair style that has it, or empty */
+    hs_word many_body;  /* a pair style that is not known to be a sum over pairs, or empty */
+    bool used, changed; /* by a run; since the latest run, in the forces, the masses or the box */
+} hs_forces;
+
+/* Takes the words of a command. */
+void hs_forces_take(hs_forces *forces, const hs_cells *words);
+
+/* Adds what follows from them. */
+void hs_forces_state(const hs_forces *forces, hs_facts *facts);
+
+#endif

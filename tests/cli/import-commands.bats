@@ -1,0 +1,111 @@
+#!/usr/bin/env bats
+# The commands in a LAMMPS log: what is not known to be harmless is in doubt.
+load helpers
+
+import() { hs-import --text --units lj --temperature 1 --volume 50 --particles 9 "$@" >out 2>notes; }
+
+start() { printf '%s\n' 'LAMMPS (2 Aug 2023)' 'units lj' 'fix 1 all nve' 'thermo_modify norm no' "$@"; }
+# rows FIRST-STEP HEADING: three rows.
+rows() {
+    printf '%s\n' 'Per MPI rank memory allocation' "Step $2" "$1 1" "$(($1 + 1)) 2" "$(($1 + 2)) 1" \
+        'Loop time of 2 on 1 procs for 2 steps with 9 atoms'
+}
+stress() { { start 'thermo_style custom step pxy' "$@" && rows 0 Pxy; } | import --stress 2; }
+heat() {
+    { start 'compute s all stress/atom NULL virial' 'compute J all heat/flux k p s' "$@" &&
+        rows 0 'c_J[1]'; } | import --heat-flux 2
+}
+
+@test "a fix or a kind of run that is not known to be harmless is in doubt" {
+    for command in 'fix 2 all plumed plumedfile p.dat' 'fix 2 a spring tether 9 0 0 0 0' \
+        'fix 1 all pimd/nvt method nmpimd' 'fix 1 all nve/noforce' 'fix 2 a recenter 0 0 0' \
+        'fix 2 all brand/new' 'temper 9 3 1.2 1 0 5'; do
+        stress "$command"
+        doubts driven
+    done
+    for command in 'fix 1 all nve/omp' 'fix 2 all ave/correlate 1 9 9 v_a' 'fix 2 all qeq/reaxff 1 0 9' \
+        'fix 2 all recenter INIT INIT INIT' 'fix 2 all balance 9 1.1 rcb'; do
+        stress 'temper 9 3 1.2 1 0 5' "$command" 'run 2'
+        doubts
+    done
+}
+
+@test "atoms that two fixes move are in doubt, until a run no longer warns of it" {
+    warning='WARNING: One or more atoms are time integrated more than once (src/modify.cpp:281)'
+    stress 'run 2' "$warning"
+    doubts timestep
+    stress 'run 0' "$warning" 'run 2 pre no'
+    doubts timestep
+    stress 'run 0' "$warning" 'unfix 2' 'run 2'
+    doubts
+}
+
+@test "a rerun needs the velocities, and has no time step of its own" {
+    run ! stress 'rerun a.dump dump x y z vx vy vz'
+    grep -q 'no time step is known' notes
+    stress 'timestep 0.002' 'rerun a.dump dump x y z vx vy vz'
+    doubts
+    stress 'timestep 0.002' 'rerun a.dump dump x y z'
+    doubts form
+    heat 'timestep 0.002' 'rerun a.dump dump x y z'
+    doubts form
+}
+
+@test "joined runs are of one model, and their velocities are left alone" {
+    joined() {
+        { start 'pair_coeff * * 1 1' && for step in 0 2 4 6; do echo "$1" && rows $step Pxy; done; } |
+            import --stress 2 --log-run "${2-1:4}"
+    }
+    joined 'set group all image 0 0 0'
+    doubts
+    for command in 'pair_coeff * * 2 1' 'mass 1 4' 'change_box all x scale 1.1'; do
+        joined "$command"
+        doubts unsteady
+        joined "$command" 2:2
+        doubts
+    done
+    joined $'clear\npair_coeff * * 1 1'
+    doubts
+    joined 'velocity all scale 1'
+    grep -q 'thermostat (zeta.*velocity scale' notes
+    joined 'velocity a set 0 0 0'
+    grep -q 'thermostat (eta' notes
+}
+
+@test "a stress holds every kind of force that the run has" {
+    listed() { { start "${@:2}" "compute p all pressure thermo_temp ke pair $1" && rows 0 'c_p[4]'; } | import --stress 2; }
+    for case in 'dihedral_style opls:dihedral' 'improper_style cvff:improper' 'fix 2 all shake 1e-4 9 0 b 1:fix'; do
+        listed '' "${case%:*}"
+        doubts form
+        listed "${case#*:}" "${case%:*}"
+        doubts
+    done
+    stress 'fix 2 all shake 1e-4 9 0 b 1' 'fix_modify 2 virial no'
+    doubts form
+}
+
+@test "the heat flux of a many-body pair style needs the centroid stress" {
+    for style in 'tersoff' 'deepmd graph.pb' $'hybrid/overlay zbl 4 5 snap\npair_coeff * * snap a b'; do
+        heat "pair_style $style"
+        doubts form
+        heat "pair_style $style" 'compute s all centroid/stress/atom NULL virial'
+        doubts
+    done
+    for style in 'eam/alloy' $'hybrid table linear 99 lj/cut 2\npair_coeff * * table a b'; do
+        heat 'pair_style sw' "pair_style $style"
+        doubts
+    done
+}
+
+@test "charges that add up to zero, or a mass for some atoms, show a mixture" {
+    heat 'kspace_style pppm 1e-4'
+    doubts mixture
+    heat 'set region left mass 9'
+    doubts mixture
+    heat 'set group all mass 9' 'kspace_style pppm/disp 1e-4'
+    doubts
+    for warning in 'System is not charge neutral, net charge = 9' 'Using kspace solver on system with no charge'; do
+        heat 'kspace_style ewald 1e-4' "WARNING: $warning (src/kspace.cpp:327)"
+        doubts
+    done
+}
