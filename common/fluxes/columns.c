@@ -228,7 +228,7 @@ static size_t find_defined(const hs_listing *listing, size_t value)
     return HS_ABSENT;
 }
 
-static void find_state(hs_columns *c, const hs_listing *listing)
+void hs_columns_find_state(hs_columns *c, const hs_listing *listing)
 {
     static const char *const state[HS_STATE_VALUES] = {
         "step|timestep|step nr.",
@@ -236,8 +236,8 @@ static void find_state(hs_columns *c, const hs_listing *listing)
         "temp|temperature|c_thermo_temp|T",
         "volume|vol|V",
         "etotal|toteng|total energy|etot|etot/N",
-        "ke|kineng|kinetic en.|ekin|ekin/N|kinetic_md",
-        "pe|poteng|potential|c_thermo_pe"};
+        "ke|kineng|kinetic en.|ekin|ekin/N|kinetic_md|kin.",
+        "pe|poteng|potential|c_thermo_pe|pot.|epot|epot/N"};
     static const char *const box[9] = {"ax|lx|box-x|box-xx", "ay", "az", "bx",
                                        "by|ly|box-y|box-yy", "bz", "cx", "cy",
                                        "cz|lz|box-z|box-zz"};
@@ -281,7 +281,7 @@ bool hs_columns_find(hs_columns *c, const hs_import_options *options, const hs_l
         return hs_refuse_column(
             "this is a table, not a dump or XYZ file; say where its fluxes are, with ",
             "--stress or --heat-flux", listing);
-    find_state(c, listing);
+    hs_columns_find_state(c, listing);
     find_unused_current(c, listing);
     return true;
 }

@@ -50,4 +50,7 @@ bool hs_columns_check(const hs_import_options *options);
 bool hs_columns_find(hs_columns *columns, const hs_import_options *options,
                      const hs_listing *listing);
 
+/* Only those of the state. */
+void hs_columns_find_state(hs_columns *columns, const hs_listing *listing);
+
 #endif

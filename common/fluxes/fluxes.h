@@ -29,6 +29,7 @@ typedef struct {
 bool hs_fluxes_describe(hs_fluxes *fluxes, hs_state *state, hs_system *system,
                         const hs_company *company, bool *shares);
 
+double hs_fluxes_span(const hs_fluxes *fluxes); /* of time, in the stream's units */
 bool hs_fluxes_are_per_atom(const hs_fluxes *fluxes);
 
 /* Writes the rows up to that stamp, and gives the heat moment there: 1, 0 if no row has it, or -1.

@@ -50,6 +50,9 @@ static void describe_columns(gathering *g)
     for (size_t i = 0; i < c->count; i++, e++) {
         *e = hs_evidence_of(g->listing, c->fluxes[i].column, c->fluxes[i].value);
         e->share = c->fluxes[i].share;
+        e->charged =
+            e->value >= HS_FIRST_CURRENT &&
+            strcmp(c->currents[(e->value - HS_FIRST_CURRENT) / 3].text, HS_CHARGE_CURRENT) == 0;
     }
     for (size_t value = HS_STEP; value < HS_VALUES; value++, e++) {
         bool sides = value == HS_VOLUME_VALUE && c->box[0] != HS_ABSENT;

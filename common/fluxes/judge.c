@@ -173,19 +173,17 @@ static bool judge_heat_size(const hs_survey *s, const group *g, const hs_state *
                          "give --heat-flux-form per-volume, per-atom or total");
 }
 
-/* The work of Nose-Hoover is smooth, and the rounding of a file has a flat spectrum. */
-static bool is_random_walk(const hs_series *total, const hs_series *kinetic)
+static bool is_rounded(const hs_series *s)
 {
-    return hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
-           hs_series_power_halfway(total) > 1.4 * hs_series_power_at_top(total);
+    return s->repeats > 0.02 * hs_series_count(s);
 }
 
-/* Without a thermostat the total energy may drift, but hardly fluctuates. */
-static bool find_thermostat(const hs_survey *s)
+/* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
+ * is smooth, and the rounding of a file has a flat spectrum. */
+bool hs_judge_energies(hs_task *task, const hs_series *total, const hs_series *kinetic,
+                       bool friction, bool rounded)
 {
-    const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
-    hs_word *shown = s->task->facts.coupled;
-    bool friction = s->rows->parts->facts.names_thermostats;
+    hs_word *shown = task->facts.coupled;
     if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
         hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
         *shown[HS_FRICTION].text || (*shown[HS_BAROSTAT].text && !friction))
@@ -193,12 +191,38 @@ static bool find_thermostat(const hs_survey *s)
     if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
-    return friction || !is_random_walk(total, kinetic) ||
-           hs_task_doubt(s->task, "thermostat", HS_OF_TRANSPORT,
+    bool flat = hs_series_power_halfway(total) <= 1.4 * hs_series_power_at_top(total);
+    return friction || !hs_series_is_rough(total, hs_series_local_variance(kinetic)) ||
+           (flat && (rounded || is_rounded(total) || is_rounded(kinetic))) ||
+           hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
                          "the total energy takes random steps, as under a Langevin thermostat, "
                          "which slows all transport; run at constant energy, or with Nose-Hoover. "
                          "If it is Bussi's rescaling (CSVR), only zeta and sound are spoilt: give "
                          "--accept thermostat");
+}
+
+/* With path integrals, i-PI sums its columns *_md over the beads. Their springs, like a
+ * thermostat, make the energy wander. */
+static bool judge_beads(const hs_survey *s, const hs_state *state)
+{
+    const hs_evidence *first = s->rows->parts->evidence;
+    const hs_evidence *kinetic = first + s->rows->fluxes + HS_KINETIC_ENERGY - HS_STEP;
+    if (strncmp(first->name.text, "stress_md", strlen("stress_md")) != 0)
+        return true;
+    double unit = kinetic->unit.kind == HS_KNOWN_UNIT ? kinetic->unit.unit.size : HS_HARTREE;
+    double beads = hs_series_mean(&s->series[HS_KINETIC_ENERGY]) * unit /
+                   (1.5 * state->atoms * HS_BOLTZMANN * state->temperature);
+    bool counted =
+        state->atoms > 0 && strncmp(kinetic->name.text, "kinetic_md", strlen("kinetic_md")) == 0;
+    if (counted ? beads > 1.5 : *s->task->facts.coupled[HS_THERMOSTAT].text != 0)
+        return hs_task_doubt(
+            s->task, "form", "p eta zeta",
+            "the energies %s several beads, and stress_md is their sum; take stress_cv%s",
+            counted ? "show" : "may be those of",
+            counted ? "" : ", or with one bead give --accept form");
+    if (!counted && hs_series_count(&s->series[HS_TOTAL_ENERGY]) == 0)
+        hs_note("%s: with several beads, stress_md is their sum; take stress_cv", s->first.file);
+    return true;
 }
 
 static bool judge_currents(const hs_survey *s)
@@ -226,7 +250,10 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
                 how);
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
-    return find_thermostat(s) &&
+    return hs_judge_energies(s->task, &s->series[HS_TOTAL_ENERGY], &s->series[HS_KINETIC_ENERGY],
+                             s->rows->parts->facts.names_thermostats,
+                             is_rounded(&s->series[HS_POTENTIAL_ENERGY])) &&
+           judge_beads(s, state) &&
            (!shear.members || (judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
                                judge_symmetry(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #define ATOMIC_TIME 2.4188843265857e-17
@@ -40,7 +41,8 @@ const char *hs_quantities_of(size_t value, bool charge)
 hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t value)
 {
     const hs_label *label = &listing->labels[column];
-    const char *keyword = label->keyword;
+    hs_word behind = hs_keyword_behind(listing->script, label->keyword);
+    const char *keyword = behind.text;
     hs_evidence e = {
         .value = value, .share = 1, .power = 1, .meaning = hs_meaning_of(listing->script, keyword)};
     strncpy(e.name.text, label->name, HS_WORD_SIZE - 1);
@@ -50,8 +52,12 @@ hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t valu
     e.origin = (char)(*keyword && keyword[1] == '_' && strchr("cfv", *keyword) ? *keyword
                       : *keyword == '('                                        ? 'v'
                                                                                : 0);
-    e.defined = e.origin == 'v' && listing->script &&
-                (*keyword == '(' || hs_script_find(listing->script, HS_VARIABLE, keyword + 2));
+    hs_word id;
+    snprintf(id.text, HS_WORD_SIZE, "%.*s", e.origin ? (int)strcspn(keyword + 2, "[") : 0,
+             keyword + 2);
+    hs_defined kind = e.origin == 'c' ? HS_COMPUTE : e.origin == 'f' ? HS_FIX : HS_VARIABLE;
+    e.defined = e.origin && listing->script &&
+                (*keyword == '(' || hs_script_find(listing->script, kind, id.text));
     e.tension = label->tension;
     return e;
 }
@@ -187,7 +193,9 @@ static bool is_defined(const inquiry *q)
 {
     const hs_meaning *m = &q->e->meaning;
     bool fits = q->kind == STRESS ? m->base == HS_PRESSURE_BASE || m->base == HS_STRESS_SUM
-                                  : m->base == (q->kind == HEAT ? HS_HEAT_SUM : HS_OTHER_SUM);
+                                  : m->base == (q->kind == HEAT ? HS_HEAT_SUM : HS_VELOCITY_SUM);
+    /* The velocities of cations less those of anions are a charge current too. */
+    fits &= m->charges == q->e->charged || (m->charges == 0 && m->combined);
     /* Half the difference of two normal stresses is a shear stress. */
     double size = fabs(m->scale);
     return fits && m->length % 3 == 0 && (!m->combined || size == (q->kind == STRESS ? 0.5 : 1));
@@ -205,6 +213,11 @@ static bool by_definition(hs_scale *scale, const inquiry *q)
     scale->factor = m->combined ? 1 : sign / fabs(m->scale);
     scale->volume = (m->base == HS_PRESSURE_BASE) - m->length / 3;
     scale->atoms = divided - m->atoms;
+    if (q->e->charged && m->partial &&
+        !hs_task_doubt(q->task, "charges", "sigma",
+                       "the charge current is summed over a group; if all other atoms stand still "
+                       "or are in neutral molecules, give --accept charges"))
+        return false;
     return hs_task_need_units(q->task, q->facts, q->e->name.text, q->quantities) &&
            hs_task_from(q->task, unit_keys[q->kind], "file: by its definition") &&
            record_form(q, scale, "file");
@@ -251,24 +264,24 @@ static bool by_form(hs_scale *scale, const inquiry *q, int volume)
     scale->atoms = form == HS_PER_ATOM;
     bool unsaid = form < 0 && volume < 0;
     scale->guessed = q->kind == HEAT && unsaid && e->origin != 'c';
-    if (unsaid && e->origin == 'v' && q->kind == HEAT &&
+    if (unsaid && (e->origin == 'v' || e->defined) && q->kind == HEAT &&
         !hs_task_doubt(q->task, "form", "kappa",
-                       "the heat flux is a variable, which is taken as the flux times the volume, "
-                       "like compute "
-                       "heat/flux. If it was divided by vol, give --heat-flux-form per-volume, and "
-                       "if not, total"))
+                       "the definition of the heat flux is not known or not understood; it is "
+                       "taken as the whole flux times the volume, "
+                       "like compute heat/flux. If that is so, give --heat-flux-form total, or if "
+                       "it was divided by vol, per-volume"))
         return false;
     if (unsaid && e->defined && q->kind == STRESS &&
         !hs_task_doubt(
             q->task, "form", q->quantities,
-            "the formula of a variable in --stress is not understood, and it is taken as a "
+            "the definition of a column in --stress is not understood, and it is taken as a "
             "pressure in the units of the run; give --stress-unit, or --stress-form"))
         return false;
     bool scaled = q->task->options->charge || q->task->options->charge_current || q->task->joint;
     if (q->kind == CURRENT && scaled && (e->defined || strcasestr(e->name.text, "vcm")) &&
         !hs_task_doubt(q->task, "form", q->quantities,
                        "a current may not be the plain sum over the atoms, as that of their centre "
-                       "of mass is not; write it with compute reduce sum"))
+                       "of mass is not; write it with compute reduce sum, of vx or of q*vx"))
         return false;
     return undo_norm(scale, q, &source) && record_form(q, scale, source);
 }
@@ -316,7 +329,7 @@ static bool settle_state(hs_scale *scale, const inquiry *q)
         scale->factor = fits ? pow(m->scale, -e->power) : NAN;
         return true;
     }
-    if (e->defined && factor == 0 && e->value == HS_TIME_VALUE) {
+    if (e->defined && factor == 0) {
         scale->factor = NAN;
         return true;
     }
@@ -340,7 +353,7 @@ bool hs_scale_settle(hs_scale *scale, hs_task *task, const hs_evidence *e, const
                  title,
                  place,
                  kind,
-                 hs_quantities_of(e->value, false),
+                 hs_quantities_of(e->value, e->charged),
                  kind == STRESS ? o->stress_form
                  : kind == HEAT ? o->heat_flux_form
                                 : -1};

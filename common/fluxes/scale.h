@@ -16,10 +16,10 @@ typedef struct {
     double share;
     hs_stated_unit unit;
     hs_meaning meaning;
-    char origin;  /* c, f or v for LAMMPS's computes, fixes and variables; or 0 */
-    bool defined; /* a log has its formula, whether that was understood or not */
-    bool tension;
-    int power; /* 3 for the side of a box that gives the volume; else 1 */
+    char origin;           /* c, f or v for LAMMPS's computes, fixes and variables; or 0 */
+    bool defined;          /* a log has its formula, whether that was understood or not */
+    bool tension, charged; /* the second for the charge current */
+    int power;             /* 3 for the side of a box that gives the volume; else 1 */
 } hs_evidence;
 
 hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t value);

@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-#define WELL_LOGGED 0.005  /* the relative error of a mean that a log may stand in with */
-#define SAME_VOLUME 2e-3   /* between files of one run, one of which may have few digits */
 #define SAME_BREATHING 0.1 /* between one box of a run at constant pressure and their mean */
 
 enum { ROWS_TO_FIT = 4000 };
@@ -58,7 +56,7 @@ void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
         hs_series_add(&s->trace, trace, starts_run, done);
     double kinetic = isnan(value[HS_KINETIC_ENERGY]) ? s->capacity * value[HS_TEMPERATURE_VALUE]
                                                      : value[HS_KINETIC_ENERGY];
-    for (size_t v = 0; v < HS_POTENTIAL_ENERGY; v++) {
+    for (size_t v = 0; v < HS_VALUES; v++) {
         double x = v == HS_KINETIC_ENERGY ? kinetic : value[v];
         if (v == HS_TOTAL_ENERGY && isnan(x))
             x = kinetic + value[HS_POTENTIAL_ENERGY];
@@ -73,9 +71,17 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
 {
     bool volume = which == HS_VOLUME_VALUE;
     double found = hs_round_digits(hs_series_mean(&s->series[which]), volume ? 12 : 6);
-    hs_level log = hs_course_level(volume ? &s->task->logged_volume : &s->task->logged_temperature,
-                                   s->first_step, s->last_step);
-    bool logged = given == 0 && found == 0 && *value == 0 && log.error < WELL_LOGGED * log.mean;
+    hs_level log = volume
+                       ? hs_task_logged_volume(s->task, s->first_step, s->last_step)
+                       : hs_course_level(&s->task->logged_temperature, s->first_step, s->last_step);
+    if (found > 0 && log.mean > 0 &&
+        fabs(found - log.mean) > HS_SAME_STATE * found + 3 * log.error &&
+        !hs_task_doubt(s->task, name, HS_OF_FLUXES,
+                       "the column of the %s averages %.6g, but the log has %.6g; check the "
+                       "column, and that the files are of one run",
+                       name, found, log.mean))
+        return false;
+    bool logged = given == 0 && found == 0 && *value == 0 && log.error < HS_WELL_LOGGED * log.mean;
     if (logged)
         found = hs_round_digits(log.mean, volume ? 12 : 6);
     if (given > 0 && found > 0 && fabs(found / given - 1) > HS_SAME_STATE &&
@@ -90,32 +96,47 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
                 s->first.file, logged ? "the log's" : "its", found);
     *value = given > 0 ? given : found > 0 ? found : *value;
     if (!(*value > 0))
-        return hs_place_fail(s->first, "no %s is known: the table has no such column; give --%s%s",
-                             name, name,
-                             volume ? ", or name the run's trajectory or its --topology too" : "");
-    return hs_task_from(s->task, name, "%s",
-                        given > 0   ? "option"
-                        : logged    ? "file: the mean in the log"
-                        : found > 0 ? "file: the mean of its column"
-                                    : "file: that of the particles");
+        return hs_place_fail(
+            s->first, "no %s is known: the table has no such column; give --%s%s", name, name,
+            !volume                     ? ""
+            : s->task->facts.volume > 0 ? ", or name the run's trajectory too"
+                                        : ", or name the run's trajectory or its --topology too");
+    return hs_task_from(
+        s->task, name, "%s",
+        given > 0   ? "option"
+        : logged    ? (log.error > 0 || !volume ? "file: the mean in the log" : "file: the log")
+        : found > 0 ? "file: the mean of its column"
+                    : "file: that of the particles");
+}
+
+bool hs_volume_changes(const hs_series *volume)
+{
+    return sqrt(hs_series_variance(volume)) > 1e-6 * hs_series_mean(volume);
 }
 
 static bool check_volume(const hs_survey *s, const hs_state *state)
 {
     const hs_series *volume = &s->series[HS_VOLUME_VALUE];
     double spread = sqrt(hs_series_variance(volume)), mean = hs_series_mean(volume);
-    bool changes = spread > 1e-6 * mean;
+    bool changes = hs_volume_changes(volume);
     if (changes && s->task->volume == 0 && !s->task->joint)
         return hs_place_fail(
             s->first,
             "the box changes (volume %.6g +- %.2g), and a barostat disturbs the fluxes; "
             "run at constant volume, or give --volume to go on",
             mean, spread);
-    if (changes && !*s->task->facts.coupled[HS_BAROSTAT].text)
+    if ((changes || state->breathes) && !*s->task->facts.coupled[HS_BAROSTAT].text)
         hs_word_set(&s->task->facts.coupled[HS_BAROSTAT], "a volume that changes");
+    const hs_facts *log = &s->task->facts;
+    if (log->box_moved && mean == 0 && !s->task->joint &&
+        fabs(s->task->volume / log->volume - 1) < 1e-5 &&
+        !hs_task_doubt(s->task, "volume", HS_OF_FLUXES,
+                       "--volume is that of the box which the log shows before a barostat or a "
+                       "deformation; give that of this run"))
+        return false;
     double ours = s->task->volume > 0 ? s->task->volume : mean;
     if (!s->task->joint || ours == 0 ||
-        (fabs(ours / state->volume - 1) <= (state->breathes ? SAME_BREATHING : SAME_VOLUME) &&
+        (fabs(ours / state->volume - 1) <= (state->breathes ? SAME_BREATHING : HS_SAME_VOLUME) &&
          (mean == 0 || changes == state->breathes)))
         return true;
     return hs_place_fail(s->first,

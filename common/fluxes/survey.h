@@ -36,4 +36,11 @@ bool hs_survey_state(const hs_survey *survey, hs_state *state);
 /* Raises the doubts that the numbers themselves give: see fluxes/judge.c. */
 bool hs_survey_judge(const hs_survey *survey, const hs_state *state);
 
+/* Finds a thermostat by the total and the kinetic energy. `friction` says that it can be no other
+ * kind, and `rounded` that some other energy of the sum has few digits. */
+bool hs_judge_energies(hs_task *task, const hs_series *total, const hs_series *kinetic,
+                       bool friction, bool rounded);
+
+bool hs_volume_changes(const hs_series *volume);
+
 #endif

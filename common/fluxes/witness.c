@@ -130,6 +130,7 @@ bool hs_witness_read(hs_script *script, hs_task *task, hs_files *logs, const hs_
                 "name the run with --log-run",
                 name, written->list->name);
         task->logged_temperature = task->logged_volume = (hs_course){0};
+        h.facts.box_moved = true;
     }
     return ok &&
            (h.best == NO_RUN

@@ -12,7 +12,8 @@ typedef enum {
     HS_TABLE_FILE,
     HS_LOG_FILE,
     HS_VECTOR_FILE,
-    HS_EDR_FILE
+    HS_EDR_FILE,
+    HS_LEDGER_FILE /* a table of the state alone */
 } hs_file_format;
 
 /* Takes nothing from the source. */

@@ -48,6 +48,7 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
     if (strncmp(style, "momentum", 8) == 0 &&
         (!hs_has_word(fix, 2, "all") || strstr(style, "chunk")))
         hs_word_set(&facts->coupled[HS_FRICTION], "fix momentum on a group");
+    facts->box_moved |= strcmp(style, "box/relax") == 0;
     facts->rigid |= rigid;
     facts->bonded |= rigid;
     facts->constrained |= hs_words_match("rigid* shake* rattle*", style);
@@ -88,6 +89,8 @@ hs_facts hs_script_facts(const hs_script *s)
     if (group && group->count > 2)
         facts.integrated = strtod(group->cell[2], NULL);
     facts.fixes_unseen |= s->replay != HS_NO_REPLAY;
+    facts.box_moved |= s->replay != HS_NO_REPLAY || s->silent || *facts.coupled[HS_BAROSTAT].text ||
+                       *facts.coupled[HS_DRIVE].text || *facts.coupled[HS_STRANGE].text;
     if (s->replay != HS_NO_REPLAY && facts.timestep_is_default)
         facts.timestep = 0;
     return facts;

@@ -64,10 +64,51 @@ static void take_pairs(hs_forces *f, const hs_cells *w)
             snprintf(f->friction.text, HS_WORD_SIZE, "pair_style %.40s", w->cell[i]);
 }
 
+static void take_atoms(hs_forces *f, const hs_cells *w)
+{
+    double number;
+    if (w->count == 2 && hs_parse_number(w->cell[0], &number) && number >= 0 && number < 1e15) {
+        if (hs_has_word(w, 1, "atoms"))
+            f->atoms = number, f->bonds = f->angles = 0;
+        f->bonds = hs_has_word(w, 1, "bonds") ? number : f->bonds;
+        f->angles = hs_has_word(w, 1, "angles") ? number : f->angles;
+    }
+    if (hs_words_have("read_data read_restart", w->cell[0]))
+        f->recharged = false;
+    f->recharged |= hs_has_word(w, 0, "set") && hs_find_word(w, 3, "charge") < w->count;
+    if (!hs_has_word(w, 0, "create_atoms") || hs_has_word(w, 1, "CPU"))
+        return;
+    size_t mol = hs_find_word(w, 3, "mol") + 1;
+    const char *made = w->cell[mol < w->count ? mol : 1];
+    f->molecular |= mol < w->count;
+    f->creations += *made != '$' && strcmp(made, f->created.text) != 0;
+    if (*made != '$')
+        snprintf(f->created.text, HS_WORD_SIZE, "%s", made);
+}
+
+static double common_divisor(double a, double b)
+{
+    for (double rest; b > 0; a = b, b = rest)
+        rest = fmod(a, b);
+    return a;
+}
+
+/* There are at least as many molecules as atoms less bonds. If all are alike, their number divides
+ * those of the atoms, the bonds and the angles. */
+static double count_components(const hs_forces *f)
+{
+    double most = common_divisor(common_divisor(f->atoms, f->bonds), f->angles);
+    return fmax(f->molecular ? f->creations : 0,
+                f->bonds > 0 && f->atoms - f->bonds > most ? 2 : 0);
+}
+
 void hs_forces_take(hs_forces *f, const hs_cells *w)
 {
-    if (hs_has_word(w, 0, "clear") || hs_has_word(w, 0, "LAMMPS"))
+    if (hs_has_word(w, 0, "clear") || hs_has_word(w, 0, "LAMMPS")) {
         f->used = f->changed = false;
+        f->creations = 0;
+        f->created = (hs_word){0};
+    }
     if (w->count < 2)
         return;
     f->types = fmax(f->types, types_named(w));
@@ -82,6 +123,7 @@ void hs_forces_take(hs_forces *f, const hs_cells *w)
         if (hs_has_word(w, i, "boundary"))
             f->walled = strpbrk(w->cell[i + 1], "fsm") || strpbrk(w->cell[i + 2], "fsm") ||
                         strpbrk(w->cell[i + 3], "fsm");
+    take_atoms(f, w);
     take_pairs(f, w);
     if (hs_has_word(w, 0, "kspace_style"))
         f->ions = !hs_words_match("none zero *disp* *dipole*", w->cell[1]);
@@ -97,6 +139,8 @@ void hs_forces_take(hs_forces *f, const hs_cells *w)
 void hs_forces_state(const hs_forces *f, hs_facts *facts)
 {
     facts->types = fmax(f->types, f->ions ? 2 : 0);
+    facts->components = count_components(f);
+    facts->recharged = f->recharged;
     facts->bonded = f->bonded;
     facts->vibrates = f->has[HS_BOND];
     facts->remodelled = f->changed;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST_VECTOR = 18, FIRST_VALUE = 7, PRINTED_TEXT = 5 };
+enum { LONGEST_VECTOR = 18, PRINTED_TEXT = 5 };
 
 /* The range of c_ID[*], c_ID[2*] or c_ID[2*4]; `last` stays as it is where the end is open. */
 static bool wildcard(const char *word, long *first, long *last)
@@ -98,10 +98,9 @@ bool hs_keywords_of_fix(hs_listing *listing, const hs_script *script, const char
     const hs_cells *fix = output.match > 0 ? output.command : NULL;
     HS_SCOPED(hs_cells_free) hs_cells printed = {0};
     if (fix && hs_has_word(fix, 3, "ave/time")) {
-        size_t end = FIRST_VALUE;
-        while (end < fix->count && fix->cell[end][0] && fix->cell[end][1] == '_')
-            end++;
-        return end > fix->count || assign(listing, 1, fix->cell + FIRST_VALUE, end - FIRST_VALUE);
+        size_t end = hs_inputs_end(fix);
+        return end > fix->count ||
+               assign(listing, 1, fix->cell + HS_FIRST_AVERAGED, end - HS_FIRST_AVERAGED);
     }
     if (!fix || !hs_has_word(fix, 3, "print") || fix->count <= PRINTED_TEXT)
         return true;

@@ -13,6 +13,7 @@ enum { MOST_STEPS = 2000, DEEPEST = 24, LONGEST_FORMULA = 512, HIGHEST_POWER = 9
 typedef struct {
     const hs_script *script;
     const char *at;
+    bool per_atom;    /* within the input of a compute reduce */
     int depth, steps; /* bound the work on definitions that refer to each other */
 } parser;
 
@@ -34,6 +35,42 @@ static long split_reference(const char *keyword, hs_word *id)
 static const hs_cells *compute_of(const hs_script *script, const char *id)
 {
     return script ? hs_script_find(script, HS_COMPUTE, id) : NULL;
+}
+
+/* The input for that element of a compute's or a fix's result, among the words from `first` to
+ * `end`. One that stands alone may be a whole vector. Empty if there is none. */
+static hs_word input_of(const hs_cells *words, size_t first, size_t end, long index)
+{
+    hs_word input = {0};
+    const char *only = end == first + 1 ? words->cell[first] : "";
+    bool vector = strstr(only, "[*]") || (*only && !strchr(only, '[') && index > 0);
+    size_t place = first + (size_t)HS_MAX(index, 1) - 1;
+    for (size_t i = first; i < end && i <= place && !vector; i++)
+        if (strchr(words->cell[i], '*'))
+            return input;
+    if (vector)
+        snprintf(input.text, HS_WORD_SIZE, "%.*s[%d]", (int)HS_MIN(strcspn(only, "["), 48), only,
+                 (int)(index % 10000));
+    else if (place < end)
+        snprintf(input.text, HS_WORD_SIZE, "%s", words->cell[place]);
+    return input;
+}
+
+hs_word hs_keyword_behind(const hs_script *script, const char *keyword)
+{
+    hs_word now, id;
+    snprintf(now.text, HS_WORD_SIZE, "%s", keyword);
+    for (int depth = 0; script && depth < DEEPEST && strncmp(now.text, "f_", 2) == 0; depth++) {
+        long index = split_reference(now.text, &id);
+        const hs_cells *fix = hs_script_find(script, HS_FIX, id.text);
+        if (!fix || !hs_has_word(fix, 3, "ave/time"))
+            break;
+        hs_word input = input_of(fix, HS_FIRST_AVERAGED, hs_inputs_end(fix), index);
+        if (!*input.text)
+            break;
+        now = input;
+    }
+    return now;
 }
 
 static bool lists(const hs_cells *compute, size_t first, const char *part)
@@ -117,67 +154,6 @@ static const char *heat_flaw(const hs_script *script, const hs_cells *compute, l
     return NULL;
 }
 
-/* compute ID GROUP reduce sum INPUT..., where one input may stand for a whole vector. */
-static hs_meaning reduced(const hs_script *script, const hs_cells *compute, long index)
-{
-    hs_meaning m = plain(HS_OTHER_SUM, 1);
-    bool spread = compute->count == 6 && strchr(compute->cell[5], '*');
-    size_t place = spread || index < 1 ? 5 : 4 + (size_t)index;
-    if (place >= compute->count || !hs_words_have("sum ave", compute->cell[4]))
-        return unknown;
-    const char *input = compute->cell[place];
-    hs_word id = {0};
-    long element = strncmp(input, "c_", 2) == 0 ? split_reference(input, &id) : 0;
-    const hs_cells *inner = compute_of(script, id.text);
-    if (inner && strstr(inner->cell[3], "stress/atom")) {
-        element = strstr(input, "[*") ? index : element;
-        m.base = HS_STRESS_SUM;
-        m.component = element >= 1 && element <= 6 ? (int)element - 1 : -1;
-        m.flaw = stress_flaw(script, inner);
-    }
-    m.atoms = -hs_has_word(compute, 4, "ave");
-    if (m.atoms && m.base == HS_OTHER_SUM && !hs_has_word(compute, 2, "all"))
-        m.flaw = "its compute is the mean over a group, not the sum";
-    return m;
-}
-
-static hs_meaning computed(const hs_script *script, const char *keyword)
-{
-    hs_word id;
-    long index = split_reference(keyword, &id);
-    const hs_cells *compute = compute_of(script, id.text);
-    const char *style = compute ? compute->cell[3] : "";
-    hs_meaning m = unknown;
-    if (strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
-        m.base = HS_PRESSURE_BASE;
-        m.component = index >= 1 && index <= 6 ? (int)index - 1 : -1;
-        m.flaw = compute  ? stress_flaw(script, compute)
-                 : script ? thermometer_flaw(script, script->thermometer.text)
-                          : NULL;
-        return m;
-    }
-    if (strcmp(id.text, "thermo_temp") == 0)
-        return plain(HS_TEMPERATURE_BASE, 1);
-    if (strcmp(style, "heat/flux") == 0) {
-        m.base = HS_HEAT_SUM;
-        m.flaw = heat_flaw(script, compute, index);
-    } else if (strcmp(style, "reduce") == 0) {
-        m = reduced(script, compute, index);
-    }
-    if ((m.base == HS_HEAT_SUM || m.base == HS_STRESS_SUM) && !hs_has_word(compute, 2, "all"))
-        m.flaw = "its compute is for a group, not for all atoms";
-    return m;
-}
-
-static hs_meaning checked(const hs_script *script, const char *keyword)
-{
-    hs_meaning m = computed(script, keyword);
-    bool flux = m.base == HS_PRESSURE_BASE || m.base == HS_STRESS_SUM || m.base == HS_HEAT_SUM;
-    if (script && flux && !m.flaw)
-        m.flaw = run_flaw(script);
-    return m;
-}
-
 static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
 {
     if (power == 1 && HS_MIN(a.base, b.base) == HS_STEP_BASE &&
@@ -192,20 +168,22 @@ static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
     product.scale = a.scale * pow(b.scale, power);
     product.length = a.length + power * b.length;
     product.atoms = a.atoms + power * b.atoms;
-    bool sane =
-        isnormal(product.scale) && abs(product.length) + abs(product.atoms) <= HIGHEST_POWER;
+    product.charges = a.charges + power * b.charges;
+    bool sane = isnormal(product.scale) &&
+                abs(product.length) + abs(product.atoms) + abs(product.charges) <= HIGHEST_POWER;
     return sane ? product : unknown;
 }
 
 /* Like terms keep the form of the first, as in (pxx - pyy) / 2. */
 static hs_meaning add(hs_meaning a, hs_meaning b, double sign)
 {
-    if (a.base != b.base || a.length != b.length || a.atoms != b.atoms)
+    if (a.base != b.base || a.length != b.length || a.atoms != b.atoms || a.charges != b.charges)
         return unknown;
     if (a.base == HS_NO_BASE)
         a.scale += sign * b.scale;
     else
-        a = (hs_meaning){a.base, a.scale, a.length, a.atoms, -1, true, a.flaw ? a.flaw : b.flaw};
+        a = (hs_meaning){a.base, a.scale, a.length,  a.atoms,
+                         -1,     true,    a.charges, .flaw = a.flaw ? a.flaw : b.flaw};
     if (a.base == HS_HEAT_SUM && !a.flaw)
         a.flaw = "its formula adds or subtracts heat fluxes";
     return a;
@@ -213,13 +191,68 @@ static hs_meaning add(hs_meaning a, hs_meaning b, double sign)
 
 /* NOLINTBEGIN(misc-no-recursion): a formula nests, to the depth DEEPEST */
 static hs_meaning parse_sum(parser *p);
+static hs_meaning named(parser *p, const char *name);
+
+/* compute ID GROUP reduce sum INPUT... */
+static hs_meaning reduced(parser *p, const hs_cells *compute, long index)
+{
+    hs_word input = input_of(compute, 5, compute->count, index);
+    if (!*input.text || p->per_atom || !hs_words_have("sum ave", compute->cell[4]))
+        return unknown;
+    p->per_atom = true;
+    hs_meaning m = named(p, input.text);
+    p->per_atom = false;
+    if (m.base != HS_STRESS_SUM && m.base != HS_VELOCITY_SUM)
+        return unknown;
+    const hs_cells *group = hs_script_find(p->script, HS_GROUP, compute->cell[2]);
+    bool mean = hs_has_word(compute, 4, "ave");
+    m.atoms -= mean;
+    m.partial = !hs_has_word(compute, 2, "all");
+    m.members = group && group->count > 2 ? strtod(group->cell[2], NULL) : 0;
+    if (mean && m.base == HS_VELOCITY_SUM && m.partial)
+        m.flaw = "its compute is the mean over a group, not the sum";
+    return m;
+}
+
+static hs_meaning computed(parser *p, const char *keyword)
+{
+    const hs_script *script = p->script;
+    hs_word id;
+    long index = split_reference(keyword, &id);
+    const hs_cells *compute = compute_of(script, id.text);
+    const char *style = compute ? compute->cell[3] : "";
+    hs_meaning m = unknown;
+    if (strcmp(id.text, "thermo_temp") == 0 ||
+        (compute && index == 0 && !thermometer_flaw(script, id.text)))
+        return plain(HS_TEMPERATURE_BASE, 1);
+    bool of_atoms = p->per_atom && strstr(style, "stress/atom");
+    if (of_atoms || strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
+        m.base = of_atoms ? HS_STRESS_SUM : HS_PRESSURE_BASE;
+        m.component = index >= 1 && index <= 6 ? (int)index - 1 : -1;
+        m.flaw = compute  ? stress_flaw(script, compute)
+                 : script ? thermometer_flaw(script, script->thermometer.text)
+                          : NULL;
+    } else if (strcmp(style, "heat/flux") == 0) {
+        m.base = HS_HEAT_SUM;
+        m.flaw = heat_flaw(script, compute, index);
+    } else if (strcmp(style, "reduce") == 0) {
+        m = reduced(p, compute, index);
+    }
+    if (!script || m.base == HS_UNKNOWN_BASE || m.base == HS_VELOCITY_SUM)
+        return m;
+    if (m.base != HS_PRESSURE_BASE && !hs_has_word(compute, 2, "all"))
+        m.flaw = "its compute is for a group, not for all atoms";
+    m.flaw = m.flaw ? m.flaw : run_flaw(script);
+    return m;
+}
 
 static hs_meaning variable(parser *p, const char *name)
 {
     const hs_cells *words = p->script ? hs_script_find(p->script, HS_VARIABLE, name) : NULL;
     char formula[LONGEST_FORMULA] = "";
     size_t used = 0;
-    if (!words || !hs_has_word(words, 2, "equal"))
+    if (!words ||
+        !(hs_has_word(words, 2, "equal") || (p->per_atom && hs_has_word(words, 2, "atom"))))
         return unknown;
     for (size_t i = 3; i < words->count; i++)
         for (const char *c = words->cell[i]; *c; c++) {
@@ -243,23 +276,30 @@ static hs_meaning named(parser *p, const char *name)
     if (strncmp(name, "v_", 2) == 0)
         return variable(p, name + 2);
     if (strncmp(name, "c_", 2) == 0)
-        return checked(p->script, name);
+        return computed(p, name);
+    if (strncmp(name, "f_", 2) == 0) {
+        hs_word input = hs_keyword_behind(p->script, name);
+        return strncmp(input.text, "f_", 2) == 0 ? unknown : named(p, input.text);
+    }
+    if (p->per_atom && hs_words_have("vx vy vz", name))
+        return plain(HS_VELOCITY_SUM, 1);
     for (size_t k = 0; k < HS_COUNT(stresses); k++)
         if (strcmp(name, stresses[k]) == 0) {
             char element[2 * HS_WORD_SIZE];
             bool chosen = p->script && *p->script->barometer.text;
             snprintf(element, sizeof element, "c_%s[%zu]",
                      chosen ? p->script->barometer.text : "thermo_press", k + 1);
-            return checked(p->script, element);
+            return computed(p, element);
         }
     m.length = strcmp(name, "vol") == 0 ? 3 : hs_words_have("lx ly lz", name);
     m.atoms = hs_words_have("atoms count(all)", name);
-    return m.length || m.atoms         ? m
-           : strcmp(name, "temp") == 0 ? plain(HS_TEMPERATURE_BASE, 1)
-           : strcmp(name, "time") == 0 ? plain(HS_TIME_BASE, 1)
-           : strcmp(name, "step") == 0 ? plain(HS_STEP_BASE, 1)
-           : strcmp(name, "dt") == 0   ? plain(HS_TIMESTEP_BASE, 1)
-                                       : unknown;
+    m.charges = p->per_atom && strcmp(name, "q") == 0;
+    return m.length || m.atoms || m.charges ? m
+           : strcmp(name, "temp") == 0      ? plain(HS_TEMPERATURE_BASE, 1)
+           : strcmp(name, "time") == 0      ? plain(HS_TIME_BASE, 1)
+           : strcmp(name, "step") == 0      ? plain(HS_STEP_BASE, 1)
+           : strcmp(name, "dt") == 0        ? plain(HS_TIMESTEP_BASE, 1)
+                                            : unknown;
 }
 
 static hs_meaning parse_atom(parser *p)
@@ -294,7 +334,7 @@ static hs_meaning parse_power(parser *p)
         return m;
     p->at++;
     hs_meaning power = parse_atom(p);
-    bool whole = power.base == HS_NO_BASE && !power.length && !power.atoms &&
+    bool whole = power.base == HS_NO_BASE && !power.length && !power.atoms && !power.charges &&
                  fabs(power.scale) < 100 && power.scale == rint(power.scale);
     return whole ? multiply(plain(HS_NO_BASE, 1), m, (int)power.scale) : unknown;
 }

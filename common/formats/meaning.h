@@ -10,7 +10,7 @@ typedef enum {
     HS_PRESSURE_BASE,
     HS_STRESS_SUM, /* pressure times volume, with the sign of tension */
     HS_HEAT_SUM,   /* the heat flux times the volume */
-    HS_OTHER_SUM,  /* over atoms, such as that of their velocities */
+    HS_VELOCITY_SUM,
     HS_TEMPERATURE_BASE,
     HS_TIME_BASE,
     HS_STEP_BASE,
@@ -24,8 +24,14 @@ typedef struct {
     int length, atoms;
     int component;    /* of a stress: xx yy zz xy xz yz from 0; or -1 */
     bool combined;    /* of several terms, so that the scale may be meant */
+    int charges;      /* the power of each atom's charge in a sum */
+    bool partial;     /* the sum is over a group */
+    double members;   /* of that group, if known */
     const char *flaw; /* why this is not the flux that it seems, or NULL */
 } hs_meaning;
+
+/* What a fix ave/time was given for f_ID or f_ID[2], through any number of them; else the same. */
+hs_word hs_keyword_behind(const hs_script *script, const char *keyword);
 
 /* For such as pxy, c_flux[1], v_Jx or (pxy/10). The script may be NULL. */
 hs_meaning hs_meaning_of(const hs_script *script, const char *keyword);

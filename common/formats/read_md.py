@@ -243,18 +243,19 @@ class Trajectory:
         self.start = next((x for f in early[:1] for x in (f.time, f.step) if math.isfinite(x)), 0)
 
     def read_dcd_head(self) -> None:
-        """The step is in the units of the run for LAMMPS, in AKMA for the CHARMM family, and made
-        up by programs that convert."""
+        """The step is in the units of the run for LAMMPS, in AKMA for the CHARMM family, in fs
+        for CP2K, and made up by programs that convert."""
         with libdcd.DCDFile(self.path) as file:
             head = file.header
             body = os.path.getsize(self.path) - file._header_size - file._firstframesize
             self.whole = body % file._framesize == 0
         remarks = head["remarks"].upper()
-        lammps = "LAMMPS" in remarks
-        if lammps or "NAMD" in remarks or "OPENMM" in remarks or remarks.startswith("* "):
+        lammps, cp2k = "LAMMPS" in remarks, "CP2K" in remarks
+        if lammps or cp2k or "NAMD" in remarks or "OPENMM" in remarks or remarks.startswith("* "):
             self.steps = (head["istart"], head["nsavc"])
             delta = float(str(np.float32(head["delta"])))
-            interval = float(f"{delta * head['nsavc'] * AKMA / PICOSECOND:.6g}")
+            unit = PICOSECOND / 1000 if cp2k else AKMA
+            interval = float(f"{delta * head['nsavc'] * unit / PICOSECOND:.6g}")
             self.facts.update({"timestep": delta} if lammps else {"interval": interval})
 
     def check_text(self) -> None:

@@ -25,6 +25,14 @@ size_t hs_find_word(const hs_cells *words, size_t first, const char *word)
     return first;
 }
 
+size_t hs_inputs_end(const hs_cells *fix)
+{
+    size_t end = HS_FIRST_AVERAGED;
+    while (end < fix->count && fix->cell[end][0] && fix->cell[end][1] == '_')
+        end++;
+    return end;
+}
+
 static void forget(hs_script *s, size_t index)
 {
     hs_cells_free(&s->definitions[index].words);
@@ -123,7 +131,8 @@ static bool take_definition(hs_script *s, const char *line)
         return define(s, HS_GROUP, report);
     }
     for (hs_defined kind = HS_COMPUTE; w->count >= 2 && kind <= HS_DUMP; kind++) {
-        bool made = hs_has_word(w, 0, makes[kind]) && w->count >= 4;
+        /* A restart file lists its fixes as "fix style: nvt, fix ID: 1". */
+        bool made = hs_has_word(w, 0, makes[kind]) && w->count >= 4 && !strchr(w->cell[1], ':');
         bool undone =
             hs_has_word(w, 0, undoes[kind]) && (kind != HS_VARIABLE || hs_has_word(w, 2, "delete"));
         size_t old = made || undone ? index_of(s, kind, w->cell[1]) : s->count;
@@ -225,6 +234,19 @@ static void take_pace(hs_script *s, const hs_cells *w)
     }
 }
 
+/* "orthogonal box = (0 0 0) to (5 5 5)", or a triclinic one, whose tilt adds no volume. */
+static void take_box(hs_script *s, const hs_cells *w)
+{
+    size_t at = hs_find_word(w, 1, "box") + 2;
+    if (!hs_has_word(w, at - 1, "=") || !hs_has_word(w, at + 3, "to") || at + 7 > w->count)
+        return;
+    s->facts.volume = 1;
+    for (size_t k = at; k < at + 3; k++)
+        s->facts.volume *=
+            strtod(w->cell[k + 4] + (k == at), NULL) - strtod(w->cell[k] + (k == at), NULL);
+    s->facts.box_moved = false;
+}
+
 static void take_report(hs_script *s, const hs_cells *w)
 {
     double seconds, steps;
@@ -238,8 +260,10 @@ static void take_report(hs_script *s, const hs_cells *w)
         take_positive(w, 11, &s->facts.atoms);
         bool timed = take_positive(w, 3, &seconds) && take_positive(w, 8, &steps);
         s->steps_a_second = timed ? steps / seconds : 0;
+        s->facts.box_moved = hs_script_facts(s).box_moved;
         s->minimizing = s->facts.redrawn = s->facts.rescaled = false;
     }
+    take_box(s, w);
     take_pace(s, w);
 }
 

@@ -55,6 +55,10 @@ const hs_cells *hs_script_find(const hs_script *script, hs_defined kind, const c
 /* Replaces `to` by the definitions and settings of `from`, but for the style of thermo. */
 bool hs_script_copy(hs_script *to, const hs_script *from);
 
+/* The inputs of a fix ave/time are its words from this one to the end given. */
+enum { HS_FIRST_AVERAGED = 7 };
+size_t hs_inputs_end(const hs_cells *fix);
+
 /* Whether that word of the line is there, and is `word`. */
 bool hs_has_word(const hs_cells *words, size_t index, const char *word);
 

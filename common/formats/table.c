@@ -13,6 +13,8 @@
 
 #define GPUMD_BOLTZMANN 8.617343e-5 /* eV/K, to the digits that it uses */
 
+enum { CP2K_ZZ = 10 }; /* the last column of its .stress */
+
 typedef struct {
     hs_listing listing;
     hs_sheet *sheet;
@@ -65,7 +67,7 @@ static bool read_title(reading *r)
 }
 
 /* "# num_atoms 64" and "# dt_output 10 fs". */
-static bool take_gpumd_title(hs_listing *listing)
+static bool take_gpumd_title(hs_listing *listing, const char *names)
 {
     const char *atoms = after(listing, "# num_atoms "), *interval = after(listing, "# dt_output ");
     listing->facts = (hs_facts){.usual = "metal",
@@ -73,6 +75,8 @@ static bool take_gpumd_title(hs_listing *listing)
                                 .physical = true,
                                 .more_rows = "lower the interval of dump_thermo"};
     listing->has_runs = true;
+    if (strstr(names, "T_target"))
+        hs_word_set(&listing->facts.coupled[HS_FRICTION], "the heading of a path integral");
     listing->stress = "sxx,syy,szz,sxy,sxz,syz";
     listing->facts.atoms = atoms ? strtod(atoms, NULL) : 0;
     HS_AUTO char *text =
@@ -114,6 +118,14 @@ static const char *const *bare_gpumd_names(hs_sheet *sheet)
     return !whole ? NULL : width == HS_COUNT(upright) ? upright : tilted;
 }
 
+static bool is_cp2k_stress(hs_sheet *sheet)
+{
+    return strcmp(hs_sheet_name(sheet, 0), "Step") == 0 &&
+           strcmp(hs_sheet_name(sheet, 2), "xx") == 0 &&
+           strcmp(hs_sheet_name(sheet, CP2K_ZZ), "zz") == 0 &&
+           strcmp(hs_sheet_unit(sheet, CP2K_ZZ), "bar") == 0;
+}
+
 static bool read_heading(reading *r)
 {
     hs_listing *listing = &r->listing;
@@ -130,7 +142,7 @@ static bool read_heading(reading *r)
     }
     if (xvg)
         listing->facts.more_rows = HS_GROMACS_MORE_ROWS;
-    if (gpumd && !take_gpumd_title(listing))
+    if (gpumd && !take_gpumd_title(listing, hs_sheet_name(r->sheet, 0)))
         return false;
     if (names) /* nothing checks a bare --dt, which its input would have in fs */
         listing->facts.usual_holds = false;
@@ -142,6 +154,8 @@ static bool read_heading(reading *r)
             unit = xvg ? gromacs_unit(name) : gpumd ? gpumd_unit(name) : ipi ? "atomic_unit" : "";
         if (xvg && starts(name, "Pres-"))
             listing->stress = "Pres-??";
+        if (i == CP2K_ZZ && is_cp2k_stress(r->sheet))
+            listing->stress = "3,4,5,6,7,8,9,10,11";
         if (!hs_listing_label(listing, name, strcmp(unit, "-") == 0 ? "" : unit))
             return false;
         listing->labels[i].tension = starts(hs_sheet_name(r->sheet, 0), "Time[ps]") &&
@@ -158,7 +172,8 @@ static hs_read begin_next_run(reading *r)
     r->title_waits = false;
     free(listing->title);
     listing->title = hs_format("%s", hs_sheet_comments(r->sheet));
-    return listing->title && take_gpumd_title(listing) ? HS_READ_HEADING : HS_READ_BAD;
+    return listing->title && take_gpumd_title(listing, listing->title) ? HS_READ_HEADING
+                                                                       : HS_READ_BAD;
 }
 
 static hs_read next(hs_listing *listing)

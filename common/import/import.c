@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/words.h"
+#include "fluxes/ledger.h"
 #include "fluxes/witness.h"
 #include "io/number.h"
 #include "particles/frames.h"
@@ -14,7 +15,7 @@
  * asked for, only tells of the run. */
 typedef struct {
     hs_task task;
-    hs_files particles, rows, logs;
+    hs_files particles, rows, logs, ledgers;
     hs_script witness;
     hs_fluxes *fluxes;
 } job;
@@ -26,6 +27,7 @@ static void job_free(job *j)
     hs_files_free(&j->particles);
     hs_files_free(&j->rows);
     hs_files_free(&j->logs);
+    hs_files_free(&j->ledgers);
     hs_task_free(&j->task);
 }
 
@@ -58,9 +60,10 @@ static bool add_file(job *j, const char *path, hs_source *source)
 {
     hs_file file;
     return hs_file_look(&file, path, source) &&
-           hs_files_add(file.format <= HS_FOREIGN_FILE ? &j->particles
-                        : file.format == HS_LOG_FILE   ? &j->logs
-                                                       : &j->rows,
+           hs_files_add(file.format <= HS_FOREIGN_FILE  ? &j->particles
+                        : file.format == HS_LOG_FILE    ? &j->logs
+                        : file.format == HS_LEDGER_FILE ? &j->ledgers
+                                                        : &j->rows,
                         &file);
 }
 
@@ -102,8 +105,10 @@ static bool state_of_topology(hs_task *task, hs_state *state, hs_company *compan
             "the fluxes are of %.0f atoms, and the topology has %zu; name the files of one run",
             state->atoms, t->count);
     state->atoms = (double)t->count;
-    state->volume = hs_box_volume(t->box) *
-                    pow(t->length_unit > 0 && !u->reduced ? t->length_unit / u->length : 1, 3);
+    if (task->logged_volume.count == 0 &&
+        task->facts.volume == 0) /* else a log knows better than the file that its run began with */
+        state->volume = hs_box_volume(t->box) *
+                        pow(t->length_unit > 0 && !u->reduced ? t->length_unit / u->length : 1, 3);
     for (size_t i = 0; t->mass && !t->masses_guessed && !task->options->mass && i < t->count; i++)
         state->mass += t->mass[i] / state->atoms * (u->reduced ? 1 : HS_DALTON / u->mass);
     company->known = true;
@@ -145,6 +150,9 @@ static bool import(job *j, bool *misused)
     bool particles = j->particles.count > 0, asked = hs_options_name_fluxes(o);
     bool witness = j->logs.count > 0 && (j->rows.count > 0 || (particles && !asked));
     hs_files *rows = j->rows.count > 0 || witness ? &j->rows : &j->logs;
+    if (!particles && rows->count == 0)
+        return hs_fail("%s holds the state alone; name the run's stress or trajectory too",
+                       j->ledgers.list->name);
     task->file = (particles ? &j->particles : rows)->list->name;
     task->joint = particles && rows->count > 0;
     if (asked && rows->count == 0)
@@ -157,6 +165,7 @@ static bool import(job *j, bool *misused)
     return (!o->topology || hs_topology_read(&task->topology, o->topology)) &&
            (!witness ||
             hs_witness_read(&j->witness, task, &j->logs, rows->count ? rows : &j->particles)) &&
+           hs_ledgers_read(task, &j->ledgers) &&
            (rows->count == 0 ||
             (j->fluxes = hs_fluxes_read(task, rows, witness ? &j->witness : NULL))) &&
            (particles ? hs_import_frames(task, &j->particles, j->fluxes)

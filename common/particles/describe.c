@@ -150,7 +150,7 @@ static bool set_masses(hs_roster *r, hs_task *task, const hs_snapshot *s, bool d
                           "--topology that has them, such as a .tpr, or --mass"));
 }
 
-static bool set_charges(hs_roster *r, const hs_task *task, const hs_snapshot *s)
+static bool set_charges(hs_roster *r, hs_task *task, const hs_snapshot *s)
 {
     HS_SCOPED(hs_by_species_free) hs_by_species option = {0};
     const char *given = task->options->charge;
@@ -159,11 +159,19 @@ static bool set_charges(hs_roster *r, const hs_task *task, const hs_snapshot *s)
         return true;
     if (!(r->charges = hs_alloc(r->count, sizeof *r->charges)) || !hs_charges_parse(&option, given))
         return false;
-    if (given)
-        return by_option(r, &option, r->charges, "charge", "Na=1,Cl=-1 or 1=1,2=-1");
-    for (size_t i = 0; i < r->count; i++)
-        r->charges[i] = s->column[HS_ROLE_CHARGE] ? r->members[i].charge : listed[i];
-    return true;
+    if (given && !by_option(r, &option, r->charges, "charge", "Na=1,Cl=-1 or 1=1,2=-1"))
+        return false;
+    bool in_frame = s->column[HS_ROLE_CHARGE], stale = !in_frame && task->facts.recharged;
+    for (size_t i = 0; (in_frame || listed) && i < r->count; i++) {
+        double stated = in_frame ? r->members[i].charge : listed[i];
+        r->charges[i] = given ? r->charges[i] : stated;
+        r->charges_overruled |=
+            !stale && stated != 0 && fabs(r->charges[i] / stated - 1) > HS_SAME_STATE;
+    }
+    return given || !stale ||
+           hs_task_doubt(task, "charges", "sigma",
+                         "the charges are those of the topology, but the log sets others; give "
+                         "them with --charge");
 }
 
 /* In LAMMPS the number 0 means no molecule, and so does one number for all. */

@@ -11,6 +11,7 @@
 #include <math.h>
 #include <string.h>
 
+#define MOST_UNLIKE_SPANS 1.5
 #define SAME_BOX 1e-6   /* of its size */
 #define SAME_PLACE 1e-4 /* in cell vectors: a file may have only six digits */
 
@@ -150,6 +151,9 @@ static bool start_output(conversion *c, const hs_phase *second)
     double dt;
     if (!settle_time(c, second == &c->before, &dt))
         return false;
+    hs_level logged = hs_course_level(&task->logged_temperature, c->held.step, NAN);
+    if (c->temperature == 0 && !c->fluxes && logged.error < HS_WELL_LOGGED * logged.mean)
+        c->temperature = hs_round_digits(logged.mean, 6);
     hs_motion_plan(m, &c->before, second, dt, c->clock.latest.place);
     if (!hs_cast_init(&c->cast, task, &c->roster, m->has_positions && m->unwrapped) ||
         !hs_stage_init(&c->stage, &c->cast, m, c->has_energy))
@@ -271,6 +275,20 @@ static bool take_frame(conversion *c)
     return true;
 }
 
+/* Where --dt times one kind of file, the other is its only witness. */
+static bool check_span(const conversion *c)
+{
+    double span = (double)(c->clock.taken - 1) * c->system.dt;
+    double ratio = c->fluxes && c->task->dt_used ? span / hs_fluxes_span(c->fluxes) : 1;
+    return (ratio > 1 / MOST_UNLIKE_SPANS && ratio < MOST_UNLIKE_SPANS) ||
+           c->task->options->skip > 0 ||
+           hs_task_doubt(c->task, "timestep", "all",
+                         "with this --dt the frames last %.2g times as long as the fluxes; it is "
+                         "the time between frames or rows, not the time step. "
+                         "If one file covers only a part of the run, give --accept timestep",
+                         ratio);
+}
+
 bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
 {
     HS_SCOPED(conversion_free)
@@ -285,7 +303,7 @@ bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
     if (!end_run(&c))
         return false;
     hs_clock_report(&c.clock, "frames");
-    return hs_task_check_log(task, &c.clock, HS_OF_MOTION) &&
+    return check_span(&c) && hs_task_check_log(task, &c.clock, HS_OF_MOTION) &&
            hs_watch_last(&c.watch, &c.motion, c.temperature) &&
            (!fluxes || hs_fluxes_finish(fluxes));
 }

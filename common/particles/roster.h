@@ -25,6 +25,7 @@ typedef struct {
     size_t count, calls;
     hs_member *members; /* by id, or as in the file */
     bool has_ids, charges_change;
+    bool charges_overruled; /* the option differs from the file */
 
     hs_kind *kinds; /* with an element only where one is meant */
     hs_word *names; /* of each kind's species; empty if it has none */

@@ -102,6 +102,10 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
         kick[k] = s->flow[1][k] - s->flow[0][k];
     w->flow_kicks += hs_dot3(kick, kick);
     w->kicks += s->kinetic[0] + s->kinetic[1] - 2 * s->overlap;
+    for (int k = 0; k < 3; k++) {
+        w->shift_kicks += m->unwrapped && w->strides > 0 ? pow(s->shift[k] - w->shift[k], 2) : 0;
+        w->shift[k] = s->shift[k];
+    }
     w->squares += s->square;
     w->shift_squares += m->unwrapped ? hs_dot3(s->shift, s->shift) : 0;
     if (w->box_doubted || !m->breathes || hs_motion_box_change(m, phase) <= MOST_BOX_CHANGE)
@@ -129,14 +133,16 @@ static void report_drift(const hs_watch *w, const hs_motion *m)
 }
 
 /* Forces between the particles leave their momentum alone. Friction and noise give it a variance
- * like that of one particle's. */
+ * like that of one particle's, and so let the centre of mass diffuse. */
 static bool check_momentum(const hs_watch *w, const hs_motion *m)
 {
     double count = (double)m->roster->count;
     bool weighed = m->roster->masses_known || !m->roster->mixture;
     bool wanders = w->frames > FEWEST_TO_JUDGE && count >= FEWEST_TO_JUDGE &&
-                   w->kicks > 1e-6 * w->kinetic && count * w->flow_squares > 0.2 * w->kinetic &&
-                   count * w->flow_kicks > 1e-3 * w->kicks;
+                   (m->has_velocities ? w->kicks > 1e-6 * w->kinetic &&
+                                            count * w->flow_squares > 0.2 * w->kinetic &&
+                                            count * w->flow_kicks > 1e-3 * w->kicks
+                                      : count * w->shift_kicks > 0.2 * w->squares);
     return !(wanders || hs_kicks_are_random(&w->waves, m)) || !weighed ||
            m->task->options->keep_drift || m->task->partial ||
            *m->task->facts.coupled[HS_FRICTION].text ||
@@ -212,13 +218,23 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
                                    "%s", hs_error()));
 }
 
+/* Charges that fluctuate are rightly overruled. */
+static bool check_charges(const hs_motion *m)
+{
+    if (m->roster->charges_change)
+        return m->task->options->charge ||
+               hs_task_doubt(m->task, "charges", "sigma",
+                             "the charges change from frame to frame, and those of the "
+                             "first are used; give the oxidation numbers with --charge");
+    return !m->roster->charges_overruled ||
+           hs_task_doubt(m->task, "charges", "sigma",
+                         "--charge, which is used, differs from the charges in the file; if you "
+                         "mean to undo their scaling, give --accept charges");
+}
+
 bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
 {
     report_drift(w, m);
     return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_heating(w, m) &&
-           check_temperature(w, m, temperature) &&
-           (!m->roster->charges_change || m->task->options->charge ||
-            hs_task_doubt(m->task, "charges", "sigma",
-                          "the charges change from frame to frame, and those of the "
-                          "first are used; give the oxidation numbers with --charge"));
+           check_temperature(w, m, temperature) && check_charges(m);
 }

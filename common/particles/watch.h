@@ -8,8 +8,9 @@
 /* A zeroed one is ready. It holds sums over the frames. */
 typedef struct {
     double frames, kinetic, flow_squares, squares, shift_squares;
-    double kicks, flow_kicks; /* squared changes of a particle's velocity, and of their mean */
-    double first_pace, pace;  /* mean square steps, over the first and the latest frames */
+    double kicks, flow_kicks;     /* squared changes of a particle's velocity, and of their mean */
+    double shift[3], shift_kicks; /* the latest mean step, and its squared changes */
+    double first_pace, pace;      /* mean square steps, over the first and the latest frames */
     size_t strides;
     size_t still,
         still_sum; /* the atoms that take no step in any frame; the sum of their numbers */

@@ -58,6 +58,14 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
             all->last_step > 0 ? fmin(all->first_step, facts->first_step) : facts->first_step;
         all->last_step = fmax(all->last_step, facts->last_step);
     }
+    if (facts->volume > 0) {
+        all->box_moved |=
+            facts->box_moved ||
+            (all->volume > 0 && fabs(facts->volume / all->volume - 1) > HS_SAME_VOLUME);
+        all->volume = facts->volume;
+    }
+    all->recharged |= facts->recharged;
+    all->components = fmax(all->components, facts->components);
     all->physical |= facts->physical;
     all->flat |= facts->flat;
     all->bonded |= facts->bonded;
@@ -253,14 +261,21 @@ static bool check_option(hs_task *task, const char *name, double given, hs_level
                          name, logged.mean, name, given);
 }
 
+hs_level hs_task_logged_volume(const hs_task *task, double first, double last)
+{
+    hs_level level = hs_course_level(&task->logged_volume, first, last);
+    double unit = task->logged_length > 0 ? pow(task->logged_length / task->units->length, 3) : 1;
+    level = (hs_level){level.mean * unit, level.error * unit, level.change * unit};
+    return level.mean > 0 || task->facts.box_moved ? level : (hs_level){.mean = task->facts.volume};
+}
+
 bool hs_task_check_log(hs_task *task, const hs_clock *clock, const char *quantities)
 {
     double first = clock->first.step, last = clock->latest.step;
     hs_level heat = hs_course_level(&task->logged_temperature, first, last);
     return check_steps(task, clock, quantities) &&
            check_option(task, "temperature", task->temperature, heat) &&
-           check_option(task, "volume", task->volume,
-                        hs_course_level(&task->logged_volume, first, last)) &&
+           check_option(task, "volume", task->volume, hs_task_logged_volume(task, first, last)) &&
            (!hs_is_warming(heat, task->facts.atoms) ||
             hs_task_doubt(task, "unsteady", "all",
                           "the log's temperature goes from about %.3g to %.3g, so this is not one "

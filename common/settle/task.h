@@ -15,7 +15,9 @@
 #define HS_OF_MOTION "D D_species D_MS sigma shear_modes sound_modes"
 #define HS_OF_TRANSPORT "eta zeta kappa " HS_OF_MOTION
 
-#define HS_SAME_STATE 0.03 /* between an option and the mean that a file gives */
+#define HS_SAME_STATE 0.03   /* between an option and the mean that a file gives */
+#define HS_SAME_VOLUME 2e-3  /* between files of one run, one of which may have few digits */
+#define HS_WELL_LOGGED 0.005 /* the relative error of a mean that a log may stand in with */
 
 /* Zero it, and set the first three. */
 typedef struct {
@@ -28,6 +30,7 @@ typedef struct {
     hs_facts facts;   /* of all files so far */
     hs_topology topology;
     hs_course logged_temperature, logged_volume; /* of a log that only tells of the run */
+    double logged_length; /* the unit of that volume's sides, unless it is the settled one */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number
      * without a unit is refused. */
@@ -65,6 +68,9 @@ void hs_task_learn_clock(hs_task *task, const hs_clock *clock, const hs_facts *f
  * header, and `quantities` are those that it scales. */
 bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *facts, const char *key,
                       const char *quantities, double *dt);
+
+/* Between two steps: by a log's column, or else by the box that it printed, if that has stayed. */
+hs_level hs_task_logged_volume(const hs_task *task, double first, double last);
 
 /* Once a clock has seen all its frames or rows: a log speaks only for the steps that it covers,
  * and over those its state must be steady, and that of the options. */

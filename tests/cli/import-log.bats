@@ -104,7 +104,7 @@ last() { column "$1" | tail -n 1; }
     refuses 1 "cut short; --salvage" import --volume 135 --dt 1 --stress 5 < <(sed '$d' vectors)
     refuses 1 "line 6: element 2" import --volume 135 --dt 1 --stress 5 < <(sed 6d vectors)
     near "$(import --heat-flux v_Jx fixes.log | last G_x)" "$(import --heat-flux 'c_J[1]' fixes.log | last G_x)" 1e-5
-    says "If it was divided by vol" hs-import --heat-flux v_Jx fixes.screen
+    says "if it was divided by vol" hs-import --heat-flux v_Jx fixes.screen
     refuses 1 "style multi or yaml" hs-import --stress Press --log-run 4 fixes.log
     says "divided the heat flux by its 108 atoms" \
         hs-import --text --stress Pxy --heat-flux 'c_J[1]' --log-run 2:3 fixes.log
