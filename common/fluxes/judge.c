@@ -12,6 +12,7 @@
 #define MOST_UNEVEN 20        /* the mean square change of a flux, between eighths of the run */
 #define MOST_UNLIKE 1.7       /* the variances of components that symmetry makes equal */
 #define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
+#define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
 
 /* Matter, with room to spare. */
 #define STIFFEST 1e13 /* Pa: twenty times diamond */
@@ -201,6 +202,18 @@ bool hs_judge_energies(hs_task *task, const hs_series *total, const hs_series *k
                          "--accept thermostat");
 }
 
+/* A barostat holds the mean of the pressure over any long time. */
+static void find_barostat(const hs_survey *s)
+{
+    hs_word *shown = &s->task->facts.coupled[HS_BAROSTAT];
+    const hs_series *trace = &s->trace;
+    bool known = hs_series_count(&s->series[HS_VOLUME_VALUE]) > 0 || s->task->joint ||
+                 hs_task_logged_volume(s->task, NAN, NAN).mean > 0;
+    if (!*shown->text && !known && hs_series_count(trace) > SAMPLES_TO_COMPARE &&
+        hs_series_power_at_bottom(trace) < HELD * hs_series_power_at_zero(trace))
+        hs_word_set(shown, "a pressure whose mean is held");
+}
+
 /* With path integrals, i-PI sums its columns *_md over the beads. Their springs, like a
  * thermostat, make the energy wander. */
 static bool judge_beads(const hs_survey *s, const hs_state *state)
@@ -250,6 +263,7 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
                 how);
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
+    find_barostat(s);
     return hs_judge_energies(s->task, &s->series[HS_TOTAL_ENERGY], &s->series[HS_KINETIC_ENERGY],
                              s->rows->parts->facts.names_thermostats,
                              is_rounded(&s->series[HS_POTENTIAL_ENERGY])) &&

@@ -95,6 +95,14 @@ double hs_series_power_at_zero(const hs_series *s)
     return power;
 }
 
+double hs_series_power_at_bottom(const hs_series *s)
+{
+    int level = 0;
+    while (level + 1 < HS_SERIES_LEVELS && s->blocks[level + 1].count >= FEWEST_BLOCKS)
+        level++;
+    return ldexp(variance_of(&s->blocks[level]), -level);
+}
+
 double hs_series_power_at_top(const hs_series *s)
 {
     return s->filtered > 0 ? s->highest / s->filtered / TOP_NORM : 0;

@@ -36,6 +36,9 @@ double hs_series_local_variance(const hs_series *series);
 /* Near zero frequency: the largest that blocks of any length show, of which there are enough. */
 double hs_series_power_at_zero(const hs_series *series);
 
+/* The same by the longest of those blocks alone. */
+double hs_series_power_at_bottom(const hs_series *series);
+
 /* Near the highest frequency, half a cycle a value; and near half of that. */
 double hs_series_power_at_top(const hs_series *series);
 double hs_series_power_halfway(const hs_series *series);

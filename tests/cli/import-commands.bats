@@ -109,3 +109,97 @@ heat() {
         doubts
     done
 }
+
+@test "the report of a restart file is no command" {
+    stress 'read_restart a' 'timestep 1' 'Unused restart file global fix info:' '  fix style: nvt, fix ID: 1'
+    doubts
+}
+
+@test "a column is followed through fixes and the formulas of single atoms" {
+    moment() {
+        { start 'compute s all stress/atom NULL' "${@:2}" && rows 0 "$1"; } | import --stress 2
+        doubts && column G_xy out | tail -n 1
+    }
+    near "$(moment Pxy)" 0.75 1e-9
+    averaged=('variable a equal pxy*4' 'fix a all ave/time 1 1 1 c_other v_a' 'fix b all ave/time 1 1 1 f_a[2]')
+    for name in 'f_a[2]' f_b; do near "$(moment "$name" "${averaged[@]}")" 0.1875 1e-9; done
+    near "$(moment c_r 'variable t atom -c_s[4]/vol*5' 'compute r all reduce sum v_t')" 0.15 1e-9
+    for definition in 'compute r all reduce sum v_unknown' 'compute r all stress/mop x 0 total'; do
+        run ! moment c_r "$definition"
+        doubts form
+    done
+    { start 'compute s all stress/atom NULL' 'compute J all heat/flux k p s' 'fix a all ave/time 1 1 1 c_J[*]' &&
+        rows 0 'f_a[1]'; } | import --heat-flux 2
+    grep -q 'form (kappa.*counts twice' notes
+}
+
+@test "a charge current is the sum of q v over all atoms" {
+    current() {
+        start "variable a atom $1" "compute j ${2-all} reduce sum v_a v_a v_a" 'Per MPI rank memory allocation' \
+            'Step c_j[1] c_j[2] c_j[3]' '0 2 2 2' '1 2 2 2' | import --charge-current 2,3,4
+    }
+    current 'q*vx'
+    doubts
+    near "$(column R_charge_x out | tail -n 1)" 0.01 1e-12
+    current 'vx*q*2/vol'
+    doubts
+    near "$(column R_charge_x out | tail -n 1)" 0.25 1e-12
+    for formula in vx 'q*vx*mass'; do
+        current "$formula"
+        doubts form
+    done
+    current 'q*vx' cations
+    doubts charges
+}
+
+@test "a log gives the volume of its box, until something moves that" {
+    box='Created orthogonal box = (-1 0 0) to (1 5 5)'
+    volume() { { start "$box" "$@" && rows 0 Pxy; } >log && hs-import --stress 2 --temperature 1 log | hs-cat --header; }
+    volume | grep -qx $'volume\t50'
+    volume '  triclinic box = (0 0 0) to (2 2 2) with tilt (1 0 0)' | grep -qx $'volume\t8'
+    import --stress 2 log
+    doubts volume
+    for fix in 'npt iso 1 1 1' 'deform 1 x scale 2' 'box/relax iso 0'; do
+        run ! volume "fix 2 all $fix" "$(rows 0 Temp)" 'unfix 2'
+        [[ $output == *'no volume is known'* ]]
+        import --stress 2 log
+        doubts volume
+        import --stress 2 --volume 55 log
+        doubts
+    done
+}
+
+@test "the atoms that a log makes or counts show a mixture of molecules" {
+    heat 'bond_style harmonic' 'create_atoms 0 random 9 1 NULL mol a 1' '  create_atoms CPU = 0 seconds' \
+        'create_atoms 0 random 9 2 NULL mol a 1'
+    doubts
+    heat 'bond_style harmonic' 'create_atoms 0 random 9 1 NULL mol a 1' 'create_atoms 2 random 9 2 NULL'
+    doubts mixture
+    for counts in '1500 1000 500:' '1200 1200 1800:' '1520 1000 500:mixture' '900 700 800:mixture'; do
+        read -r atoms bonds angles <<<"${counts%:*}"
+        heat 'bond_style harmonic' "  $atoms atoms" "  $bonds bonds" "  $angles angles"
+        doubts "${counts#*:}"
+    done
+}
+
+salt() {
+    for step in 0 2; do
+        printf '%s\n' 'ITEM: TIMESTEP' $step 'ITEM: NUMBER OF ATOMS' 9 'ITEM: BOX BOUNDS pp pp pp' '0 2' '0 5' '0 5' \
+            'ITEM: ATOMS id type mass q xu yu zu'
+        for id in {1..9}; do echo "$id $((id % 3 ? 1 : 2)) 1 $((id % 3 ? 1 : -2)) 1 1 $id"; done
+    done >dump
+}
+
+@test "a current holds all atoms of its species, and an option the charges of the file" {
+    salt
+    for case in 6: 4:form; do
+        start "${case%:*} atoms in group a" 'compute j a reduce sum vx vy vz' 'Per MPI rank memory allocation' \
+            'Step c_j[1] c_j[2] c_j[3]' {0,1,2}' 2 2 2' >log
+        import --current 1=2,3,4 dump log
+        doubts "${case#*:}"
+    done
+    hs-import --dt 1 --charge 1=1,2=-2 dump >out 2>notes
+    doubts
+    hs-import --dt 1 --charge 1=2,2=-4 dump >out 2>notes
+    doubts charges
+}

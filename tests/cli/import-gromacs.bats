@@ -106,6 +106,33 @@ fails() {
     [[ $(key doubt.species out.hs) == D\ * ]]
 }
 
+@test "CP2K's DCD has its step in fs" {
+    liquid
+    /usr/bin/python3 -c '
+import struct
+data = bytearray(open("liquid.dcd", "rb").read())
+data[16:20], data[44:48] = struct.pack("<i", 10), struct.pack("<f", 20)
+data[100:180] = b"REMARK CORD DCD file created by CP2K".ljust(80)
+open("cp2k.dcd", "wb").write(data)'
+    hs-import cp2k.dcd >out.hs
+    near "$(key dt out.hs)" 2e-13 1e-20
+}
+
+@test "a log outranks the box and the charges of the data file that its run began with" {
+    has_mdanalysis || skip "python3-mdanalysis is not installed"
+    printf '%s\n' start '' '2 atoms' '2 atom types' '0 2 '{xlo\ xhi,ylo\ yhi,zlo\ zhi} '' Masses '' '1 1' '2 1' '' \
+        'Atoms # charge' '' '1 1 1 0 0 0' '2 2 -1 1 1 1' >start.data
+    printf '%s\n' 'LAMMPS (2 Aug 2023)' 'units lj' 'read_data start.data' '  orthogonal box = (0 0 0) to (2 2 2)' \
+        'set type 1 charge 0.8' 'fix 1 all npt iso 1 1 1' 'Per MPI rank memory allocation' 'Step Pxy' '0 1' '1 2' >log
+    fails 'no volume is known' --topology start.data --stress Pxy --temperature 1 log
+    for step in 0 1; do
+        printf '%s\n' 'ITEM: TIMESTEP' $step 'ITEM: NUMBER OF ATOMS' 2 'ITEM: BOX BOUNDS pp pp pp' '0 2' '0 2' '0 2' \
+            'ITEM: ATOMS id type xu yu zu' '1 1 0 0 0' '2 2 1 1 1'
+    done >dump
+    hs-import --topology start.data dump log >out.hs
+    [[ $(key doubt.charges out.hs) == *'log sets others'* ]]
+}
+
 @test "a cut trajectory gives no table, unless it is salvaged" {
     liquid
     for format in xtc dcd; do

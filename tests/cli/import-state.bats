@@ -32,6 +32,23 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     doubts volume
 }
 
+@test "a log checks a column of the temperature, replaces one that it defines otherwise, and serves frames" {
+    { echo '# TimeStep c_thermo_press[4] v_temp' && noise 1001 1 | awk '{ print NR - 1, $1, 0.6 }'; } >rows
+    { start "$writes" && run_of 0 1.6; } >log
+    import --stress 2 rows log
+    doubts temperature
+    { start 'variable temp equal temp-1' "$writes" && run_of 0 1.6; } >log
+    import --stress 2 rows log
+    doubts
+    near "$(key temperature)" 1.6 0.01
+    for step in 0 50; do
+        printf '%s\n' 'ITEM: TIMESTEP' $step 'ITEM: NUMBER OF ATOMS' 1 'ITEM: BOX BOUNDS pp pp pp' '0 2' '0 5' '0 5' \
+            'ITEM: ATOMS id type xu yu zu' '1 1 1 1 1'
+    done >dump
+    import dump log
+    near "$(key temperature)" 1.6 0.01
+}
+
 @test "a table that spans two temperatures is unsteady, unless the first is skipped" {
     rows 2001
     { start "$writes" && run_of 0 1.5 && run_of 1000 2; } >log

@@ -1,0 +1,117 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2016 # the dollars are for awk
+# What the files of CP2K, i-PI, GPUMD and ASE show of a run, and what files show of each other.
+load helpers
+
+noise() { "$BATS_TEST_DIRNAME/../support/noise" -v "rows=$1" -v "columns=$2" -v "memory=${3-}"; }
+key() { hs-cat --header out | awk -F'\t' -v key="$1" '$1 == key { print $2 }'; }
+import() { hs-import --text "$@" >out 2>notes; }
+
+stress() {
+    echo "#   Step   Time [fs]$(printf '     %s [bar]' {x,y,z}{x,y,z})"
+    noise 3000 6 | awk '{ for (i = 1; i <= 6; i++) $i *= 100; print NR - 1, 2 * (NR - 1), $1, $4, $5, $4, $2, $6, $5, $6, $3 }'
+}
+# ener POTENTIAL: a formula in the kinetic energy's noise, $1, and another, $2.
+ener() {
+    echo '#     Step Nr.   Time[fs]   Kin.[a.u.]   Temp[K]   Pot.[a.u.]   Cons Qty[a.u.]   UsedTime[s]'
+    noise 3000 2 | awk "{ print NR - 1, 2 * (NR - 1), 9 + \$1, 300 + \$1, $1, 0, 0.1 }"
+}
+cells() {
+    echo "#   Step   Time [fs]$(printf '     %s [Angstrom]' {A,B,C}{x,y,z})    Volume [Angstrom^3]"
+    noise 3000 1 | awk "{ print NR - 1, 2 * (NR - 1), 20, 0, 0, 0, 20, 0, 0, 0, 20, $1 }"
+}
+# frames COUNT SIDE SHIFT: of 64 atoms that take random steps; the two formulas may use n, the frame.
+frames() {
+    noise "$1" 96 0 | awk "{
+        n = NR; side = $2; print 64; print \"Lattice=\\\"\" side, 0, 0, 0, 20, 0, 0, 0, 20 \"\\\"\"
+        for (k = 1; k <= 96; k++) x[k] += \$k / 9
+        shift += $3
+        for (k = 1; k <= 96; k += 3) for (s = -1; s < 2; s += 2) print \"Ar\", s * x[k] + shift, s * x[k + 1], s * x[k + 2] }"
+}
+
+@test "CP2K's stress takes its state from the files beside it" {
+    stress >run.stress
+    ener '-$1' >run.ener
+    cells 8000 >run.cell
+    for units in '' '--units si'; do
+        # shellcheck disable=SC2086
+        import $units run.cell run.ener run.stress
+        doubts
+        near "$(key volume)" 8e-27 1e-36
+        near "$(key temperature)" 300 1
+    done
+    import --temperature 330 run.cell run.ener run.stress
+    doubts temperature
+    ener '$2' >random.ener
+    import run.cell random.ener run.stress
+    grep -q 'thermostat (eta' notes
+    paste run.stress random.ener | sed '1s/\t#//' | tr '\t' ' ' | import --volume 8nm^3
+    grep -q 'thermostat (eta' notes
+    cells '8000 + $1' >moving.cell
+    import moving.cell run.ener run.stress
+    doubts barostat
+    head -n 900 run.ener >short.ener
+    import --volume 8nm^3 short.ener run.stress
+    doubts other-run
+    refuses 1 'state alone' hs-import run.ener
+}
+
+@test "ASE's table of energies shows a thermostat to the frames" {
+    frames 50 20 0 >run.xyz
+    for case in '0:' '$2:thermostat'; do
+        { echo 'Time[ps]      Etot[eV]     Epot[eV]     Ekin[eV]    T[K]' &&
+            noise 900 2 | awk "{ print NR / 100, ${case%:*}, ${case%:*} - \$1, \$1, 300 + \$1 }"; } >md.log
+        import --dt 100fs run.xyz md.log
+        doubts "${case#*:}"
+    done
+}
+
+@test "frames show a barostat to the fluxes, and the fluxes a wrong --dt to the frames" {
+    stress >run.stress
+    frames 61 20 0 >fixed.xyz
+    frames 61 '20 + n % 2 / 9' 0 >breathing.xyz
+    import --temperature 300 --dt 100fs fixed.xyz run.stress
+    doubts
+    import --temperature 300 --dt 100fs breathing.xyz run.stress
+    doubts barostat
+    import --temperature 300 --dt 10fs fixed.xyz run.stress
+    doubts timestep
+}
+
+@test "a centre of mass that diffuses shows friction, and one that drifts does not" {
+    frames 99 20 '$1 / 40' | import --dt 100fs
+    doubts thermostat
+    frames 99 20 0.1 | import --dt 100fs
+    doubts
+}
+
+@test "a pressure whose integral stays bound shows a barostat" {
+    for case in '$1:' '9 * ($1 - last):barostat'; do
+        noise 30000 2 0.8 | awk "{ smooth = 0.8 * smooth + ${case%:*}; last = \$1; print smooth, smooth, smooth, \$2 }" |
+            import --stress xx=1,yy=2,zz=3,xy=4 --dt 1 --volume 1 --temperature 1
+        doubts "${case#*:}"
+    done
+}
+
+@test "path integrals show in i-PI's energies and in GPUMD's heading" {
+    # beads NUMBER POTENTIAL: 100 atoms at 300 K have a kinetic energy of 0.1425 Hartree.
+    beads() {
+        printf '# column %s\n' '1 --> time{picosecond} : t' '2 --> temperature{kelvin} : T' '3 --> kinetic_md : K' \
+            '4 --> potential : U'
+        echo '# cols. 5-10 --> stress_md{megapascal} : S'
+        noise 900 8 | awk "{ K = $1 * 0.1425 + \$7 / 999; print NR / 100, 300 + \$7, K, $2, \$1, \$2, \$3, \$4, \$5, \$6 }"
+    }
+    ipi=(--stress 'stress_md*' --volume 8nm^3)
+    beads 1 -K | import "${ipi[@]}" --particles 100
+    doubts
+    beads 1 -K | import "${ipi[@]}"
+    doubts
+    beads 2 -K | import "${ipi[@]}" --particles 100
+    doubts form
+    beads 2 'sin(NR / 9) / 99' | import "${ipi[@]}" --accept thermostat
+    doubts form
+    { printf '# %s\n' 'dump_thermo 1' 'dt_output 4 fs' \
+        'columns T_target KE_quantum PE sxx syy szz syz sxz sxy ax ay az bx by bz cx cy cz' &&
+        noise 900 6 | sed 's/.*/300 1 -1 & 20 0 0 0 20 0 0 0 20/'; } | import --temperature 300
+    grep -q 'thermostat (eta.*path integral' notes
+}
