@@ -66,8 +66,8 @@ static void take_pairs(hs_forces *f, const hs_cells *w)
 
 static void take_atoms(hs_forces *f, const hs_cells *w)
 {
-    double number;
-    if (w->count == 2 && hs_parse_number(w->cell[0], &number) && number >= 0 && number < 1e15) {
+    int64_t number;
+    if (w->count == 2 && hs_parse_integer(w->cell[0], &number) && number >= 0) {
         if (hs_has_word(w, 1, "atoms"))
             f->atoms = number, f->bonds = f->angles = 0;
         f->bonds = hs_has_word(w, 1, "bonds") ? number : f->bonds;
@@ -86,10 +86,10 @@ static void take_atoms(hs_forces *f, const hs_cells *w)
         snprintf(f->created.text, HS_WORD_SIZE, "%s", made);
 }
 
-static double common_divisor(double a, double b)
+static int64_t common_divisor(int64_t a, int64_t b)
 {
-    for (double rest; b > 0; a = b, b = rest)
-        rest = fmod(a, b);
+    for (int64_t rest; b > 0; a = b, b = rest)
+        rest = a % b;
     return a;
 }
 
@@ -97,7 +97,7 @@ static double common_divisor(double a, double b)
  * those of the atoms, the bonds and the angles. */
 static double count_components(const hs_forces *f)
 {
-    double most = common_divisor(common_divisor(f->atoms, f->bonds), f->angles);
+    int64_t most = common_divisor(common_divisor(f->atoms, f->bonds), f->angles);
     return fmax(f->molecular ? f->creations : 0,
                 f->bonds > 0 && f->atoms - f->bonds > most ? 2 : 0);
 }

@@ -21,13 +21,13 @@ typedef struct {
     bool has[HS_FORCE_PARTS];
     bool bonded; /* whether or not the bonds have forces */
     bool walled, hybrid;
-    bool ions;                   /* it has charges that add up to zero */
-    double types;                /* at least */
-    double atoms, bonds, angles; /* as a data or restart file has them */
-    double creations;            /* commands in a row that made different atoms or molecules */
-    hs_word created;             /* what the latest of those made */
-    bool molecular, recharged;   /* one made molecules; charges were set after a file was read */
-    hs_word friction;            /* the pair style that has it, or empty */
+    bool ions;                    /* it has charges that add up to zero */
+    double types;                 /* at least */
+    int64_t atoms, bonds, angles; /* as a data or restart file has them */
+    double creations;             /* commands in a row that made different atoms or molecules */
+    hs_word created;              /* what the latest of those made */
+    bool molecular, recharged;    /* one made molecules; charges were set after a file was read */
+    hs_word friction;             /* the pair style that has it, or empty */
     hs_word many_body;  /* a pair style that is not known to be a sum over pairs, or empty */
     bool used, changed; /* by a run; since the latest run, in the forces, the masses or the box */
 } hs_forces;
