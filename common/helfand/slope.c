@@ -135,6 +135,7 @@ static bool read_spectrum(hs_slope *slope, const hs_flux *flux)
     for (size_t m = 1; slope->rank > 0 && m < integrand.currents; m++)
         others[m] = true;
     integrand.removed = slope->rank > 0 ? others : NULL;
+    integrand.many_paces = slope->rank > 0 && flux->known.earliest == 0;
     if (!hs_integral_fit(bands, &integrand, &slope->integral))
         return false;
     memcpy(slope->samples, slope->integral.samples, (bands->blocks + 1) * sizeof *slope->samples);

@@ -15,6 +15,7 @@ typedef struct {
     double least_memory;   /* a time that the flux is known to need to relax, or 0 */
     double tail;        /* the share of the value in a tail of about that time, if known; else 0 */
     double most_memory; /* the longest decay time that the box leaves to any tail, or 0 */
+    bool many_paces;    /* species of unknown masses carry it, each at a pace of its own */
 } hs_integrand;
 
 /* From best to worst. Tail: the spectrum hints at a slow relaxation that the data cannot

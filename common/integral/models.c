@@ -185,7 +185,7 @@ static bool list_cutoff(const hs_family *f, size_t bins, bool tails, hs_models *
         plain.weight += log(hs_shape_odds(f->integrand, s));
         if (!keep(models, plain))
             return false;
-        for (size_t t = 0; tails && s == 0 && t < f->tail_count; t++)
+        for (size_t t = 0; tails && hs_shape_has_tails(f->integrand, s) && t < f->tail_count; t++)
             if (!keep(models, with_tail(f, model, t)))
                 return false;
     }

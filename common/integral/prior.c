@@ -10,6 +10,10 @@
 
 enum { OCTAVES = HS_MOST_TAILS / 2 };
 
+/* In melts and solid electrolytes the light species can make a wide peak, flat or swinging, and the
+ * heavy one add a fifth this many octaves below it. */
+enum { OCTAVES_OF_PACES = 7 };
+
 double hs_warp(double frequency)
 {
     return tan(M_PI * frequency);
@@ -24,6 +28,11 @@ double hs_shape(size_t index, double x)
 double hs_shape_odds(const hs_integrand *integrand, size_t index)
 {
     return integrand->tail > 0 ? 0 : index ? SWING_ODDS : 1;
+}
+
+bool hs_shape_has_tails(const hs_integrand *integrand, size_t index)
+{
+    return index == 0 || integrand->many_paces;
 }
 
 /* Models that are known to suit the flux are trusted further. */
@@ -61,7 +70,9 @@ size_t hs_tails(const hs_integrand *integrand, double dt, double width, double l
     size_t count = 0;
     double level = width_of_decay(integrand->most_memory, dt);
     for (int octave = -1; octave < OCTAVES && ldexp(width, -octave) >= 4 * lowest; octave++) {
-        double own = ldexp(width, -octave), fading = pow(FADING, octave);
+        double own = ldexp(width, -octave);
+        double fading =
+            pow(FADING, fmax(0, octave - (integrand->many_paces ? OCTAVES_OF_PACES : 0)));
         if (octave < 0)
             tails[count++] = (hs_tail){true, own, level, .odds = 0.18, .spread = 0.5};
         else if (octave % 2)

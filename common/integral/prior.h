@@ -14,11 +14,13 @@ enum { HS_SHAPES = 6, HS_MOST_TAILS = 28 };
  * this variable. */
 double hs_warp(double frequency);
 
-/* Shape 0 is a decay, and only it can have a tail. The others are damped oscillators. */
+/* Shape 0 is a decay. The others are damped oscillators. */
 double hs_shape(size_t index, double x);
 
 /* With no tail. They are zero where the flux is known to have one. */
 double hs_shape_odds(const hs_integrand *integrand, size_t index);
+
+bool hs_shape_has_tails(const hs_integrand *integrand, size_t index);
 
 /* In log odds, for each bin that a model explains. */
 double hs_bin_gain(const hs_integrand *integrand);

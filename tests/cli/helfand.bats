@@ -244,3 +244,9 @@ walk() {
     holds '(share = (D - slope) / (4 / 500 * (exp(-r * t) - exp(-2 * r * t)) / (r * r * t))) > 0.4 &&
         share < 2.5' "${found[@]}" "r=$(awk 'BEGIN { print (0.5 / 0.471 + 0.27) * 0.616 ^ 2 }')"
 }
+
+@test "a heat flux that comes with a current is allowed a slow part more" {
+    "$BATS_TEST_DIRNAME/../support/noise" -v rows=20000 -v columns=6 -v memory=0.7 >rows
+    error() { hs-import --dt 1 --volume 1 --temperature 1 --heat-flux 1,2,3 "$@" rows | hs-helfand | column kappa_err; }
+    holds 'mixed > 1.1 * pure && mixed < 3 * pure' "pure=$(error)" "mixed=$(error --current a=4,5,6)"
+}

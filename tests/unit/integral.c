@@ -178,6 +178,26 @@ static void a_slow_tail_is_found(void)
     comes_back(&(recipe){.kernel = tail, .steps = 60000}, 0.15);
 }
 
+static void a_heavy_species_may_hide_under_the_peak_of_a_light_one(void)
+{
+    static const term melt[] = {{SWING, 0.85, 10, 0.75}, {DECAY, 0.15, 60, 0}, {END, 0, 0, 0}};
+    enum { SEEDS = 40 };
+    size_t wrong[2] = {0};
+    for (size_t seed = 0; seed < SEEDS; seed++) {
+        HS_SCOPED(hs_result_free) hs_result result = {0};
+        const hs_table *annex = measure(&(recipe){.kernel = melt, .steps = 10000}, &result);
+        for (size_t many = 0; many < 2; many++) {
+            HS_SCOPED(hs_integral_free) hs_integral integral = {0};
+            hs_integrand heat = {.group = "flux", .scale = 0.5, .many_paces = many};
+            CHECK(hs_integral_fit(annex, &heat, &integral));
+            wrong[many] +=
+                integral.status == HS_INTEGRAL_OK && fabs(integral.value - 1) > 3 * integral.error;
+        }
+    }
+    CHECK(wrong[0] > SEEDS / 4); /* else the kernel would prove nothing */
+    CHECK(wrong[1] <= SEEDS / 10);
+}
+
 /* A power law makes for a long way to the limit, unless something is known to end it. */
 static void what_is_known_of_a_tail_narrows_the_error(void)
 {
@@ -322,6 +342,7 @@ int main(void)
     RUN(pooled_runs_equal_those_measured_together);
     RUN(a_damaged_annex_is_refused);
     RUN(what_is_known_of_a_tail_narrows_the_error);
+    RUN(a_heavy_species_may_hide_under_the_peak_of_a_light_one);
     gsl_rng_free(rng);
     return check_done();
 }
