@@ -258,7 +258,7 @@ static void find_unused_current(hs_columns *c, const hs_listing *listing)
     static const char stems[] = "u v vcm* vel* *current* j[abcdq0-9]";
     for (size_t i = 0; i < listing->width; i++) {
         const char *name = listing->labels[i].name, *list = stems;
-        bool used = false;
+        bool used = hs_meaning_of(listing->script, listing->labels[i].keyword).base == HS_HEAT_SUM;
         for (size_t k = 0; k < c->count; k++)
             used |= c->fluxes[k].column == i;
         const char *stem = name + (*name && name[1] == '_' && strchr("cfv", *name) ? 2 : 0);

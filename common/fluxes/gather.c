@@ -97,9 +97,8 @@ static bool begin_section(gathering *g)
 
 static bool same_scale(const hs_evidence *a, const hs_evidence *b)
 {
-    return a->value == b->value && a->origin == b->origin && a->meaning.base == b->meaning.base &&
-           a->meaning.scale == b->meaning.scale && a->meaning.length == b->meaning.length &&
-           a->meaning.atoms == b->meaning.atoms;
+    return a->value == b->value && a->origin == b->origin &&
+           hs_meanings_agree(a->meaning, b->meaning);
 }
 
 static bool refuse_unlike(const gathering *g)

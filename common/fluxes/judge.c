@@ -245,7 +245,10 @@ static bool judge_currents(const hs_survey *s)
         bool charge = strcmp(c->currents[k].text, HS_CHARGE_CURRENT) == 0;
         group g = gather(s->series, HS_FIRST_CURRENT + 3 * k, 3, "current",
                          charge ? "sigma" : "D_MS sigma");
-        if (g.members && !(judge_sampling(s, &g) && judge_symmetry(s, &g)))
+        if (g.members && !judge_sampling(s, &g))
+            return false;
+        g.quantities = g.offset > 1 ? "kappa D_MS sigma" : g.quantities;
+        if (g.members && !judge_symmetry(s, &g))
             return false;
     }
     return true;

@@ -198,7 +198,8 @@ static bool is_defined(const inquiry *q)
     fits &= m->charges == q->e->charged || (m->charges == 0 && m->combined);
     /* Half the difference of two normal stresses is a shear stress. */
     double size = fabs(m->scale);
-    return fits && m->length % 3 == 0 && (!m->combined || size == (q->kind == STRESS ? 0.5 : 1));
+    return fits && !m->unsized && m->length % 3 == 0 &&
+           (!m->combined || size == (q->kind == STRESS ? 0.5 : 1));
 }
 
 static bool by_definition(hs_scale *scale, const inquiry *q)
@@ -342,6 +343,23 @@ static bool settle_state(hs_scale *scale, const inquiry *q)
            (hs_task_need_units(q->task, q->facts, e->name.text, q->quantities) && check_title(q));
 }
 
+/* Even of any scale, a current must be that of some of the atoms against the others. */
+static bool check_current(const inquiry *q)
+{
+    const hs_meaning *m = &q->e->meaning;
+    bool of_all = !m->combined && !m->unsized && m->charges == 0 &&
+                  (!m->partial || (m->members > 0 && m->members == q->task->facts.atoms));
+    const char *flaw = m->base != HS_VELOCITY_SUM ? "not understood as a sum of velocities"
+                       : of_all                   ? "the sum over all atoms"
+                       : m->by_chance             ? "over a group that may not be a species"
+                                                  : NULL;
+    return !q->e->defined || !flaw ||
+           hs_task_doubt(
+               q->task, "form", q->e->charged ? "kappa sigma" : "kappa D_MS sigma",
+               "the current %s is %s; write it with compute reduce sum, over a group by type",
+               q->e->name.text, flaw);
+}
+
 bool hs_scale_settle(hs_scale *scale, hs_task *task, const hs_evidence *e, const hs_facts *facts,
                      const char *title, hs_place place)
 {
@@ -363,6 +381,8 @@ bool hs_scale_settle(hs_scale *scale, hs_task *task, const hs_evidence *e, const
     if (e->meaning.flaw && !hs_task_doubt(task, "form", q.quantities,
                                           "the %s is not whole: %s; mend the input, and run again",
                                           nouns[kind], e->meaning.flaw))
+        return false;
+    if (kind == CURRENT && !check_current(&q))
         return false;
     /* The name c_thermo_press alone is no reason to overrule an option. */
     if (is_defined(&q) &&

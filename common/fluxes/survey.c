@@ -84,6 +84,12 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
     bool logged = given == 0 && found == 0 && *value == 0 && log.error < HS_WELL_LOGGED * log.mean;
     if (logged)
         found = hs_round_digits(log.mean, volume ? 12 : 6);
+    if (logged && s->task->log_unproven &&
+        !hs_task_doubt(s->task, "other-run", HS_OF_FLUXES,
+                       "the %s is that of the log, which does not name this file; if they are of "
+                       "one run, give --accept other-run",
+                       name))
+        return false;
     if (given > 0 && found > 0 && fabs(found / given - 1) > HS_SAME_STATE &&
         !hs_task_doubt(s->task, name, HS_OF_FLUXES,
                        "the file's %s averages %.6g, but --%s is %g, which is used; "
@@ -160,6 +166,20 @@ static bool check_temperature(const hs_survey *s)
                : hs_place_fail(s->first, "%s, or give --temperature to go on", hs_error());
 }
 
+/* A file of the right name may still be of another run. */
+static bool check_pressure(const hs_survey *s)
+{
+    hs_level log = hs_course_level(&s->task->logged_pressure, s->first_step, s->last_step);
+    double own = hs_series_mean(&s->trace);
+    return log.error == 0 || own == 0 || s->rows->scales[HS_G_XX].volume != 1 ||
+           isnan(s->first_step) ||
+           fabs(own - log.mean) <= HS_SAME_STATE * fabs(own) + 6 * log.error ||
+           hs_task_doubt(s->task, "other-run", HS_OF_FLUXES,
+                         "the pressure averages %.4g, but in the log %.4g; check that the files "
+                         "are of one run, and the unit",
+                         own, log.mean);
+}
+
 /* Averaged with the others, such a column would lower the coefficient. A species may be frozen. */
 static bool check_fluctuating(const hs_survey *s)
 {
@@ -180,7 +200,8 @@ static bool check_fluctuating(const hs_survey *s)
 bool hs_survey_state(const hs_survey *s, hs_state *state)
 {
     const hs_task *task = s->task;
-    return check_volume(s, state) && check_temperature(s) && check_fluctuating(s) &&
+    return check_volume(s, state) && check_temperature(s) && check_pressure(s) &&
+           check_fluctuating(s) &&
            settle(s, HS_VOLUME_VALUE, "volume", task->volume, &state->volume) &&
            settle(s, HS_TEMPERATURE_VALUE, "temperature", task->temperature, &state->temperature);
 }

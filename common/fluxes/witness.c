@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fluxes/rows.h"
+#include "formats/meaning.h"
 #include "formats/outputs.h"
 
 #include <limits.h>
@@ -23,7 +24,8 @@ typedef struct {
     hs_facts facts;               /* of the runs with that claim */
     char file[2][256];            /* that the present run writes, and the last of those */
     hs_level temperature, volume; /* before the present run */
-    bool rivals; /* runs in different states wrote the same steps to different files */
+    bool rivals;    /* runs in different states wrote the same steps, and either file may be left */
+    bool redefined; /* the present run writes other quantities under the same names */
 } hearing;
 
 static claim claim_of(hearing *h, const hs_listing *log)
@@ -46,12 +48,28 @@ static bool joins(const hearing *h, claim now)
     return now == h->best && now > ANY_RUN;
 }
 
+static void forget_state(hs_task *task)
+{
+    task->logged_temperature = task->logged_volume = task->logged_pressure = (hs_course){0};
+}
+
+static bool is_redefined(const hs_script *before, const hs_script *now, const char *path)
+{
+    const hs_cells *fix = hs_script_output_like(now, HS_FIX, path).command;
+    for (size_t i = HS_FIRST_AVERAGED; fix && i < hs_inputs_end(fix); i++)
+        if (!hs_meanings_agree(hs_meaning_of(before, fix->cell[i]),
+                               hs_meaning_of(now, fix->cell[i])))
+            return true;
+    return false;
+}
+
 static bool begin_run(hearing *h, const hs_listing *log, claim now)
 {
     if (!joins(h, now)) {
-        h->task->logged_temperature = h->task->logged_volume = (hs_course){0};
-        h->rivals = false;
+        forget_state(h->task);
+        h->rivals = h->task->logged_states = false;
     }
+    h->redefined = joins(h, now) && is_redefined(h->script, log->script, h->written->list->path);
     h->temperature = hs_course_level(&h->task->logged_temperature, NAN, NAN);
     h->volume = hs_course_level(&h->task->logged_volume, NAN, NAN);
     return hs_script_copy(h->script, log->script);
@@ -64,6 +82,8 @@ static void take_row(const hearing *h, const hs_listing *log)
         const char *name = log->labels[i].name;
         if (strcmp(name, "Temp") == 0 && !*log->script->thermometer.text)
             hs_course_add(&h->task->logged_temperature, log->values[0], log->values[i]);
+        if (strcmp(name, "Press") == 0 && !*log->script->barometer.text)
+            hs_course_add(&h->task->logged_pressure, log->values[0], log->values[i]);
         if (strcmp(name, "Volume") == 0)
             hs_course_add(&h->task->logged_volume, log->values[0], log->values[i]);
     }
@@ -78,9 +98,13 @@ static bool has_moved(const hs_course *course, hs_level before)
 static void take_run(hearing *h, hs_facts facts, claim now)
 {
     if (joins(h, now)) {
-        h->rivals |= strcmp(h->file[0], h->file[1]) != 0 && facts.first_step < h->facts.last_step &&
-                     (has_moved(&h->task->logged_temperature, h->temperature) ||
-                      has_moved(&h->task->logged_volume, h->volume));
+        bool other =
+            facts.first_step < h->facts.last_step &&
+            (has_moved(&h->task->logged_temperature, h->temperature) ||
+             has_moved(&h->task->logged_volume, h->volume) || facts.volume != h->facts.volume);
+        h->task->logged_states |= other;
+        h->rivals |= other && (strcmp(h->file[0], h->file[1]) != 0 || facts.moves_files);
+        facts.remodelled |= h->redefined && facts.first_step >= h->facts.last_step;
         if (!hs_facts_share_timestep(&facts, &h->facts))
             hs_word_set(&facts.coupled[HS_ELASTIC_STEP], "the log");
         hs_facts_join_runs(&facts, &h->facts);
@@ -125,11 +149,12 @@ bool hs_witness_read(hs_script *script, hs_task *task, hs_files *logs, const hs_
         hs_file_close(&logs->list[i]);
     }
     hs_script_free(&h.carried);
+    task->log_unproven = h.best <= WRITES;
     if (ok && h.rivals) {
         hs_note("%s: runs in several states could have written %s, so the log gives no state; "
                 "name the run with --log-run",
                 name, written->list->name);
-        task->logged_temperature = task->logged_volume = (hs_course){0};
+        forget_state(task);
         h.facts.box_moved = true;
     }
     return ok &&

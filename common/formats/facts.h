@@ -72,9 +72,10 @@ typedef struct {
     bool ends_off_grid;           /* a run ends with a row, whether one was due or not */
     const char *more_rows;        /* how to have rows written more often */
 
-    double volume;  /* of the box that a log printed last */
-    bool box_moved; /* since then, so that it is not that of the run */
-    bool recharged; /* commands have set charges since the atoms were read */
+    double volume;    /* of the box that a log printed last */
+    bool box_moved;   /* since then, so that it is not that of the run */
+    bool moves_files; /* the commands of the shell may have */
+    bool recharged;   /* commands have set charges since the atoms were read */
     double atoms, types;
     double components; /* the least number of kinds of molecule */
     double integrated; /* the atoms that move, where one fix moves a group */

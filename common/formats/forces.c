@@ -75,6 +75,7 @@ static void take_atoms(hs_forces *f, const hs_cells *w)
     }
     if (hs_words_have("read_data read_restart", w->cell[0]))
         f->recharged = false;
+    f->shuffled |= hs_has_word(w, 0, "set") && w->count > 3 && hs_words_match("type/*", w->cell[3]);
     f->recharged |= hs_has_word(w, 0, "set") && hs_find_word(w, 3, "charge") < w->count;
     if (!hs_has_word(w, 0, "create_atoms") || hs_has_word(w, 1, "CPU"))
         return;

@@ -168,6 +168,7 @@ static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
     product.scale = a.scale * pow(b.scale, power);
     product.length = a.length + power * b.length;
     product.atoms = a.atoms + power * b.atoms;
+    product.unsized = a.unsized || b.unsized;
     product.charges = a.charges + power * b.charges;
     bool sane = isnormal(product.scale) &&
                 abs(product.length) + abs(product.atoms) + abs(product.charges) <= HIGHEST_POWER;
@@ -179,11 +180,13 @@ static hs_meaning add(hs_meaning a, hs_meaning b, double sign)
 {
     if (a.base != b.base || a.length != b.length || a.atoms != b.atoms || a.charges != b.charges)
         return unknown;
+    a.unsized |= b.unsized;
     if (a.base == HS_NO_BASE)
         a.scale += sign * b.scale;
     else
-        a = (hs_meaning){a.base, a.scale, a.length,  a.atoms,
-                         -1,     true,    a.charges, .flaw = a.flaw ? a.flaw : b.flaw};
+        a = (hs_meaning){a.base,    a.scale,   a.length,
+                         a.atoms,   -1,        true,
+                         a.charges, a.unsized, .flaw = a.flaw ? a.flaw : b.flaw};
     if (a.base == HS_HEAT_SUM && !a.flaw)
         a.flaw = "its formula adds or subtracts heat fluxes";
     return a;
@@ -211,6 +214,8 @@ static hs_meaning reduced(parser *p, const hs_cells *compute, long index)
     m.members = group && group->count > 2 ? strtod(group->cell[2], NULL) : 0;
     if (mean && m.base == HS_VELOCITY_SUM && m.partial)
         m.flaw = "its compute is the mean over a group, not the sum";
+    m.by_chance = group && (hs_has_word(group, 3, "region") ||
+                            (hs_has_word(group, 3, "id") && p->script->forces.shuffled));
     return m;
 }
 
@@ -237,6 +242,9 @@ static hs_meaning computed(parser *p, const char *keyword)
         m.flaw = heat_flaw(script, compute, index);
     } else if (strcmp(style, "reduce") == 0) {
         m = reduced(p, compute, index);
+    } else if (hs_words_have("momentum vcm/chunk", style)) {
+        m.base = HS_VELOCITY_SUM;
+        m.unsized = true;
     }
     if (!script || m.base == HS_UNKNOWN_BASE || m.base == HS_VELOCITY_SUM)
         return m;
@@ -281,6 +289,11 @@ static hs_meaning named(parser *p, const char *name)
         hs_word input = hs_keyword_behind(p->script, name);
         return strncmp(input.text, "f_", 2) == 0 ? unknown : named(p, input.text);
     }
+    m.unsized =
+        hs_words_match("vcm(* mass mass(* count(*", name) && strcmp(name, "count(all)") != 0;
+    m.base = strncmp(name, "vcm(", 4) == 0 ? HS_VELOCITY_SUM : m.base;
+    if (m.unsized)
+        return m;
     if (p->per_atom && hs_words_have("vx vy vz", name))
         return plain(HS_VELOCITY_SUM, 1);
     for (size_t k = 0; k < HS_COUNT(stresses); k++)
@@ -320,7 +333,9 @@ static hs_meaning parse_atom(parser *p)
         p->at = end;
         return plain(HS_NO_BASE, number);
     }
-    size_t length = strncmp(p->at, "count(all)", 10) == 0 ? 10 : strcspn(p->at, "+-*/^()");
+    size_t length = strcspn(p->at, "+-*/^()");
+    if (p->at[length] == '(' && strchr(p->at, ')')) /* a function of a group */
+        length = (size_t)(strchr(p->at, ')') + 1 - p->at);
     hs_word name;
     snprintf(name.text, sizeof name.text, "%.*s", (int)length, p->at);
     p->at += length;
@@ -335,7 +350,7 @@ static hs_meaning parse_power(parser *p)
     p->at++;
     hs_meaning power = parse_atom(p);
     bool whole = power.base == HS_NO_BASE && !power.length && !power.atoms && !power.charges &&
-                 fabs(power.scale) < 100 && power.scale == rint(power.scale);
+                 !power.unsized && fabs(power.scale) < 100 && power.scale == rint(power.scale);
     return whole ? multiply(plain(HS_NO_BASE, 1), m, (int)power.scale) : unknown;
 }
 
@@ -364,10 +379,18 @@ static hs_meaning parse_sum(parser *p)
 }
 /* NOLINTEND(misc-no-recursion) */
 
+bool hs_meanings_agree(hs_meaning a, hs_meaning b)
+{
+    return a.base == b.base && a.scale == b.scale && a.length == b.length && a.atoms == b.atoms;
+}
+
 hs_meaning hs_meaning_of(const hs_script *script, const char *keyword)
 {
     parser p = {.script = script && !script->silent ? script : NULL, .at = keyword};
+    hs_meaning m = unknown;
     if (*keyword == '(')
-        return script ? parse_sum(&p) : unknown;
-    return script || strncmp(keyword, "c_", 2) == 0 ? named(&p, keyword) : unknown;
+        m = script ? parse_sum(&p) : unknown;
+    else if (script || strncmp(keyword, "c_", 2) == 0)
+        m = named(&p, keyword);
+    return m.unsized && m.base != HS_VELOCITY_SUM ? unknown : m;
 }

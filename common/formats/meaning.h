@@ -25,7 +25,9 @@ typedef struct {
     int component;    /* of a stress: xx yy zz xy xz yz from 0; or -1 */
     bool combined;    /* of several terms, so that the scale may be meant */
     int charges;      /* the power of each atom's charge in a sum */
+    bool unsized;     /* it has a factor such as a mass, whose size is not known */
     bool partial;     /* the sum is over a group */
+    bool by_chance;   /* that was not chosen by species */
     double members;   /* of that group, if known */
     const char *flaw; /* why this is not the flux that it seems, or NULL */
 } hs_meaning;
@@ -35,5 +37,8 @@ hs_word hs_keyword_behind(const hs_script *script, const char *keyword);
 
 /* For such as pxy, c_flux[1], v_Jx or (pxy/10). The script may be NULL. */
 hs_meaning hs_meaning_of(const hs_script *script, const char *keyword);
+
+/* Whether they are one quantity on one scale. */
+bool hs_meanings_agree(hs_meaning a, hs_meaning b);
 
 #endif

@@ -122,10 +122,13 @@ static bool take_definition(hs_script *s, const char *line)
     static const char *const makes[] = {"compute", "fix", "variable", "dump"};
     static const char *const undoes[] = {"uncompute", "unfix", "variable", "undump"};
     const hs_cells *w = &s->words;
+    if (hs_has_word(w, 0, "group") && w->count > 3)
+        snprintf(s->grouping.text, HS_WORD_SIZE, "%s", w->cell[2]);
     if (w->count == 5 && hs_has_word(w, 1, "atoms") && hs_has_word(w, 3, "group") &&
         s->count < MOST_DEFINITIONS) {
-        char report[3 * HS_WORD_SIZE];
-        snprintf(report, sizeof report, "group %.63s %.63s", w->cell[4], w->cell[0]);
+        char report[4 * HS_WORD_SIZE];
+        snprintf(report, sizeof report, "group %.63s %.63s %s", w->cell[4], w->cell[0],
+                 s->grouping.text);
         if (index_of(s, HS_GROUP, w->cell[4]) < s->count)
             forget(s, index_of(s, HS_GROUP, w->cell[4]));
         return define(s, HS_GROUP, report);
@@ -170,6 +173,8 @@ static void take_settings(hs_script *s, const hs_cells *w)
         f->timestep_is_default = false;
     if (is_command(w, "dimension", 1))
         f->flat = hs_has_word(w, 1, "2");
+    f->moves_files |=
+        hs_has_word(w, 0, "shell") && w->count > 1 && !hs_words_have("rm mkdir", w->cell[1]);
     s->goes_on = hs_has_word(w, 0, "log");
     if (hs_has_word(w, 0, "fix_modify") && hs_find_word(w, 2, "virial") < w->count)
         s->unstressed = !hs_has_word(w, hs_find_word(w, 2, "virial") + 1, "yes");

@@ -7,7 +7,7 @@
 typedef enum { HS_COMPUTE, HS_FIX, HS_VARIABLE, HS_DUMP, HS_GROUP } hs_defined;
 
 /* The command that made a compute, a fix, a variable or a dump: its words, with the ID second. A
- * group has the size that LAMMPS reported third. */
+ * group has the size that LAMMPS reported third, and then its style. */
 typedef struct {
     hs_defined kind;
     char *line;
@@ -29,6 +29,7 @@ typedef struct {
     double steps_a_second;
     hs_word thermometer; /* the compute that thermo_modify temp gave the pressure, or empty */
     hs_word barometer;   /* the one that thermo_modify press chose for pxx and the rest */
+    hs_word grouping;    /* the style of the latest group */
     hs_cells thermo;     /* the latest thermo_style */
     hs_definition *definitions;
     size_t count, capacity;

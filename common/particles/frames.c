@@ -152,7 +152,8 @@ static bool start_output(conversion *c, const hs_phase *second)
     if (!settle_time(c, second == &c->before, &dt))
         return false;
     hs_level logged = hs_course_level(&task->logged_temperature, c->held.step, NAN);
-    if (c->temperature == 0 && !c->fluxes && logged.error < HS_WELL_LOGGED * logged.mean)
+    if (c->temperature == 0 && !c->fluxes && !task->log_unproven &&
+        logged.error < HS_WELL_LOGGED * logged.mean)
         c->temperature = hs_round_digits(logged.mean, 6);
     hs_motion_plan(m, &c->before, second, dt, c->clock.latest.place);
     if (!hs_cast_init(&c->cast, task, &c->roster, m->has_positions && m->unwrapped) ||

@@ -273,6 +273,11 @@ bool hs_task_check_log(hs_task *task, const hs_clock *clock, const char *quantit
 {
     double first = clock->first.step, last = clock->latest.step;
     hs_level heat = hs_course_level(&task->logged_temperature, first, last);
+    if (task->logged_states && clock->runs_from_top > 0 &&
+        !hs_task_doubt(task, "unsteady", "all",
+                       "the file holds several runs, and the log shows that their states differ; "
+                       "import them apart (--skip leaves out the start)"))
+        return false;
     return check_steps(task, clock, quantities) &&
            check_option(task, "temperature", task->temperature, heat) &&
            check_option(task, "volume", task->volume, hs_task_logged_volume(task, first, last)) &&

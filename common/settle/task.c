@@ -85,9 +85,10 @@ static bool doubt_dynamics(hs_task *task)
         [HS_DOUBLE_STEP] = {"timestep", "all",
                             "that two integrators move the same atoms, each by a whole step; unfix "
                             "one, and run again"},
-        [HS_NEW_MODEL] = {"unsteady", "all",
-                          "that the forces, the masses or the box were changed on the way; name "
-                          "the runs after that with --log-run"},
+        [HS_NEW_MODEL] =
+            {"unsteady", "all",
+             "that the forces, the masses, the box or a formula changed on the way; name "
+             "the runs after that with --log-run"},
         [HS_STRANGE] = {"driven", "all",
                         "an influence that is not known here to be harmless; if the atoms still "
                         "follow Newton's equations in equilibrium, give --accept driven"}};

@@ -29,7 +29,10 @@ typedef struct {
     bool joint;       /* there are particles and fluxes */
     hs_facts facts;   /* of all files so far */
     hs_topology topology;
-    hs_course logged_temperature, logged_volume; /* of a log that only tells of the run */
+    hs_course logged_temperature, logged_volume,
+        logged_pressure;  /* of a log that only tells of the run */
+    bool log_unproven;    /* it does not name the other files */
+    bool logged_states;   /* its runs went over the same steps in different states */
     double logged_length; /* the unit of that volume's sides, unless it is the settled one */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number

@@ -203,3 +203,24 @@ salt() {
     hs-import --dt 1 --charge 1=2,2=-4 dump >out 2>notes
     doubts charges
 }
+
+@test "a current that takes no interdiffusion out of the heat flux is in doubt" {
+    current() {
+        start 'compute J all heat/flux k p s' 'set type 1 type/ratio 2 0.5 1' "group a ${2-type 1}" "${3-4} atoms in group a" \
+            'variable p atom mass*vx' 'variable v equal vcm(a,x)*count(a)' "$1" 'Per MPI rank memory allocation' \
+            'Step c_J[1] c_j[1] c_j[2] v_v' {0,1}' 1 2 2 2' 'Loop time of 2 on 1 procs for 2 steps with 9 atoms' |
+            import --heat-flux 2 --current a=3,4,5
+    }
+    for style in 'a reduce sum vx vy' 'a reduce sum v_p v_p' 'a momentum'; do
+        current "compute j $style"
+        doubts
+    done
+    for style in 'all reduce sum vx vy' 'a reduce sum fx fy' 'a com'; do
+        current "compute j $style"
+        grep -q 'form (kappa' notes
+    done
+    for case in 'type 1:9' 'region left:4' 'id 1 2 3 4:4'; do
+        current 'compute j a reduce sum vx vy' "${case%:*}" "${case#*:}"
+        grep -q 'form (kappa' notes
+    done
+}

@@ -46,6 +46,9 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
             'ITEM: ATOMS id type xu yu zu' '1 1 1 1 1'
     done >dump
     import dump log
+    [ -z "$(key temperature)" ]
+    { start 'dump d all atom 50 dump' && run_of 0 1.6; } >log
+    import dump log
     near "$(key temperature)" 1.6 0.01
 }
 
@@ -78,6 +81,41 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     two one another 1.5 >log
     import --stress 2 renamed log
     near "$(key temperature)" 1.5 0.01
+}
+
+@test "a log that may be of another run lends no state unseen" {
+    rows 1001
+    cp rows renamed
+    { start "$writes" && run_of 0 1.5; } >log
+    import --stress 2 renamed log
+    doubts other-run
+    import --stress 2 --temperature 1.5 --volume 50 renamed log
+    doubts
+    { start "$writes" && run_of 0 1.5 && echo 'shell mv rows cold' && run_of 0 2.5; } >log
+    refuses 1 'several states' hs-import --stress 2 rows log
+    { start "$writes" && run_of 0 1.5 && run_of 0 2.5; } >log
+    cat rows rows >twice && mv twice rows
+    import --stress 2 rows log
+    doubts unsteady
+}
+
+@test "the pressure in a log is that of the table" {
+    { echo '# TimeStep Pxx Pyy Pzz Pxy' && noise 1001 4 | awk '{ print NR - 1, 3 + $1 / 9, 3 + $2 / 9, 3 + $3 / 9, $4 }'; } >rows
+    for case in 3: 4:other-run; do
+        { start "$writes" && run_of 0 "${case%:*}" | sed 's/Step Temp/Step Press/'; } >log
+        import --stress Pxx,Pyy,Pzz,Pxy --temperature 1 rows log
+        doubts "${case#*:}"
+    done
+}
+
+@test "a formula that changes while its fix writes is unsteady" {
+    rows 2001
+    for case in pxy: pxy/2:unsteady; do
+        { start 'variable a equal pxy' 'fix 2 all ave/time 1 1 1 v_a file rows' && run_of 0 1 &&
+            echo "variable a equal ${case%:*}" && run_of 1000 1; } >log
+        import --stress 2 rows log
+        doubts "${case#*:}"
+    done
 }
 
 @test "friction may come from a pair style, or from the momentum of a group being reset" {
