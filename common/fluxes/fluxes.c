@@ -266,52 +266,6 @@ static bool check_steps(const hs_fluxes *f, const hs_company *company)
                "fluxes, whose time step they are given; give --timestep, or the right --log-run");
 }
 
-static bool doubt_mixture(const hs_fluxes *f, const hs_company *company)
-{
-    static const char need[] =
-        "the heat flux of a mixture carries the enthalpy of interdiffusion, and gives "
-        "too high a kappa; name the sum of the velocities of each species but one, with --current";
-    const hs_facts *facts = &f->task->facts;
-    const char *unused = f->rows.columns.unused_current.text;
-    double kinds = facts->bonded ? facts->components : facts->types;
-    bool typed = kinds > (double)f->count + 1 && !company->known;
-    if (f->count > 0)
-        return !typed ||
-               hs_task_doubt(f->task, "mixture", "kappa",
-                             "the log shows %.0f kinds of atom or molecule; %s. If some are "
-                             "one species, give --accept mixture",
-                             kinds, need);
-    if (company->mixed || typed || (*unused && !company->known))
-        return hs_task_doubt(f->task, "mixture", "kappa",
-                             "%s%s shows several species; %s. For a solid or a "
-                             "glass, give --accept mixture",
-                             company->mixed || typed ? "the run" : "the column ",
-                             company->mixed || typed ? "" : unused, need);
-    if (!company->known && facts->types != 1)
-        hs_note("if this fluid has several species: %s", need);
-    return true;
-}
-
-/* A compute over a group must take in the whole species that its current is named after. */
-static bool check_members(const hs_fluxes *f, const hs_system *system)
-{
-    const hs_evidence *first = f->rows.parts->evidence;
-    for (const hs_evidence *e = first; system->species && e < first + f->rows.fluxes; e++) {
-        if (e->value < HS_FIRST_CURRENT || e->meaning.members == 0)
-            continue;
-        const char *name = f->names[(e->value - HS_FIRST_CURRENT) / 3].text;
-        double count = 0;
-        for (size_t i = 0; i < system->particles; i++)
-            count += strcmp(system->species[i].text, name) == 0;
-        if (count > 0 && !f->task->partial && fmod(e->meaning.members, count) != 0)
-            return hs_task_doubt(f->task, "form", "kappa D_MS sigma",
-                                 "the current of %s is summed over %.0f atoms, but the frames have "
-                                 "%.0f of that species; check its group",
-                                 name, e->meaning.members, count);
-    }
-    return true;
-}
-
 bool hs_fluxes_describe(hs_fluxes *f, hs_state *state, hs_system *system, const hs_company *company,
                         bool *shares)
 {
@@ -330,10 +284,10 @@ bool hs_fluxes_describe(hs_fluxes *f, hs_state *state, hs_system *system, const 
     *shares = lacks_currents && company->has_currents && f->rows.present[HS_G_Z] &&
               falls_on_row(f, &company->first) && falls_on_row(f, &company->second);
     find_drift(f);
-    return check_steps(f, company) && check_members(f, system) &&
+    return check_steps(f, company) && hs_check_members(task, &f->rows, system) &&
            hs_task_check_log(task, &f->pass.clock, HS_OF_FLUXES) && set_factors(f, state) &&
-           hs_survey_judge(&f->survey, state) && (!heat || *shares || doubt_mixture(f, company)) &&
-           start_pass(f);
+           hs_survey_judge(&f->survey, state) &&
+           (!heat || *shares || hs_doubt_mixture(task, &f->rows, company)) && start_pass(f);
 }
 
 /* The first run is known by the top of the file, whatever is skipped. Beside particles, the runs

@@ -3,6 +3,7 @@
 #ifndef HS_FLUXES_FLUXES_H
 #define HS_FLUXES_FLUXES_H
 
+#include "fluxes/company.h"
 #include "fluxes/survey.h"
 
 typedef struct hs_fluxes hs_fluxes;
@@ -22,10 +23,6 @@ bool hs_fluxes_survey(hs_fluxes *fluxes, const hs_stamp *from);
  * beside those of particles. `mixed` says that these are a mixture. Where they have currents and
  * the fluxes none, and both stamps fall on rows, *shares is set: the frames can take the heat
  * moment. */
-typedef struct {
-    bool known, mixed, has_currents;
-    hs_stamp first, second;
-} hs_company;
 bool hs_fluxes_describe(hs_fluxes *fluxes, hs_state *state, hs_system *system,
                         const hs_company *company, bool *shares);
 

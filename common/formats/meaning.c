@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/words.h"
+#include "formats/flaws.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -71,87 +72,6 @@ hs_word hs_keyword_behind(const hs_script *script, const char *keyword)
         now = input;
     }
     return now;
-}
-
-static bool lists(const hs_cells *compute, size_t first, const char *part)
-{
-    return hs_find_word(compute, first, part) < compute->count;
-}
-
-/* After its temperature, a pressure or a stress may list its parts. Without a list it has all. */
-static bool has_kinetic_part(const hs_cells *compute)
-{
-    return compute->count <= 5 || lists(compute, 5, "ke");
-}
-
-/* Whether a list of parts, from that word on, leaves out forces that the run has. */
-static bool lacks_forces(const hs_script *script, const hs_cells *compute, size_t first)
-{
-    if (compute->count <= first || lists(compute, first, "virial"))
-        return false;
-    for (hs_force_part part = 0; part < HS_FORCE_PARTS; part++)
-        if (script->forces.has[part] && !lists(compute, first, hs_force_parts[part]))
-            return true;
-    return !lists(compute, first, "pair") ||
-           (!hs_has_word(compute, 3, "pe/atom") && !lists(compute, first, "fix") &&
-            hs_script_facts(script).constrained);
-}
-
-/* What spoils the stress and the heat flux, by whatever compute. */
-static const char *run_flaw(const hs_script *script)
-{
-    return script->replay == HS_REPLAY_OF_POSITIONS ? "rerun does not read the velocities"
-           : script->unstressed && hs_script_facts(script).constrained
-               ? "fix_modify virial leaves out the forces of the constraints"
-               : NULL;
-}
-
-/* The kinetic part of a pressure is that of its temperature. */
-static const char *thermometer_flaw(const hs_script *script, const char *id)
-{
-    const hs_cells *temp = compute_of(script, id);
-    bool whole = !temp || (hs_has_word(temp, 2, "all") &&
-                           hs_words_have("temp temp/com temp/sphere temp/asphere", temp->cell[3]));
-    return whole
-               ? NULL
-               : "its kinetic part is from the temperature of a group, or of a part of the motion";
-}
-
-static const char *stress_flaw(const hs_script *script, const hs_cells *compute)
-{
-    return !has_kinetic_part(compute) ? "its compute leaves out the kinetic part of the stress"
-           : lacks_forces(script, compute, 5) ? "its compute leaves out some of the forces"
-           : compute->count > 4 && hs_has_word(compute, 3, "pressure")
-               ? thermometer_flaw(script, compute->cell[4])
-               : NULL;
-}
-
-static const char *heat_flaw(const hs_script *script, const hs_cells *compute, long index)
-{
-    const hs_cells *parts[3] = {NULL, NULL, NULL}; /* kinetic energy, potential energy, stress */
-    if (index > 3)
-        return "the last three elements of compute heat/flux are only its convective part";
-    for (size_t k = 0; k < 3 && 4 + k < compute->count; k++)
-        if ((parts[k] = compute_of(script, compute->cell[4 + k])) &&
-            !hs_has_word(parts[k], 2, "all"))
-            return "one of its computes is for a group, not for all atoms";
-    const hs_cells *stress = parts[2];
-    if (stress && has_kinetic_part(stress))
-        return "its compute stress/atom lacks the keyword virial, so the kinetic part counts twice";
-    if ((stress && lacks_forces(script, stress, 5)) ||
-        (parts[1] && lacks_forces(script, parts[1], 4)))
-        return "one of its computes leaves out some of the forces";
-    const bool *has = script->forces.has;
-    bool plainly = stress && hs_has_word(stress, 3, "stress/atom");
-    if (plainly && (has[HS_ANGLE] || has[HS_DIHEDRAL] || has[HS_IMPROPER]))
-        return "with angles or dihedrals, compute heat/flux needs centroid/stress/atom";
-    if (plainly && *script->forces.many_body.text)
-        return "with a many-body pair style, compute heat/flux needs centroid/stress/atom; if the "
-               "style lacks that, take kappa from the modes";
-    if (hs_script_facts(script).rigid)
-        return "under fix rigid, the stress of each atom can make it many times too large; use fix "
-               "shake, or take kappa from the modes";
-    return NULL;
 }
 
 static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
@@ -228,18 +148,18 @@ static hs_meaning computed(parser *p, const char *keyword)
     const char *style = compute ? compute->cell[3] : "";
     hs_meaning m = unknown;
     if (strcmp(id.text, "thermo_temp") == 0 ||
-        (compute && index == 0 && !thermometer_flaw(script, id.text)))
+        (compute && index == 0 && !hs_thermometer_flaw(script, id.text)))
         return plain(HS_TEMPERATURE_BASE, 1);
     bool of_atoms = p->per_atom && strstr(style, "stress/atom");
     if (of_atoms || strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
         m.base = of_atoms ? HS_STRESS_SUM : HS_PRESSURE_BASE;
         m.component = index >= 1 && index <= 6 ? (int)index - 1 : -1;
-        m.flaw = compute  ? stress_flaw(script, compute)
-                 : script ? thermometer_flaw(script, script->thermometer.text)
+        m.flaw = compute  ? hs_stress_flaw(script, compute)
+                 : script ? hs_thermometer_flaw(script, script->thermometer.text)
                           : NULL;
     } else if (strcmp(style, "heat/flux") == 0) {
         m.base = HS_HEAT_SUM;
-        m.flaw = heat_flaw(script, compute, index);
+        m.flaw = hs_heat_flaw(script, compute, index);
     } else if (strcmp(style, "reduce") == 0) {
         m = reduced(p, compute, index);
     } else if (hs_words_have("momentum vcm/chunk", style)) {
@@ -250,7 +170,7 @@ static hs_meaning computed(parser *p, const char *keyword)
         return m;
     if (m.base != HS_PRESSURE_BASE && !hs_has_word(compute, 2, "all"))
         m.flaw = "its compute is for a group, not for all atoms";
-    m.flaw = m.flaw ? m.flaw : run_flaw(script);
+    m.flaw = m.flaw ? m.flaw : hs_run_flaw(script);
     return m;
 }
 

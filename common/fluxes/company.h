@@ -1,0 +1,19 @@
+/* Whether the currents of the fluxes suit the species that other files show. */
+#ifndef HS_FLUXES_COMPANY_H
+#define HS_FLUXES_COMPANY_H
+
+#include "fluxes/rows.h"
+
+/* The particles or the topology beside the fluxes. */
+typedef struct {
+    bool known, mixed, has_currents;
+    hs_stamp first, second;
+} hs_company;
+
+/* For a heat flux that may lack currents. */
+bool hs_doubt_mixture(hs_task *task, const hs_rows *rows, const hs_company *company);
+
+/* A compute over a group must take in the whole species that its current is named after. */
+bool hs_check_members(hs_task *task, const hs_rows *rows, const hs_system *system);
+
+#endif
