@@ -256,6 +256,12 @@ static bool falls_on_row(const hs_fluxes *f, const hs_stamp *stamp)
 /* Files that share a time step must have run at the same steps. */
 static bool check_steps(const hs_fluxes *f, const hs_company *company)
 {
+    if (f->task->joint &&
+        company->first.time * f->task->units->time < 0.99 * f->rows.parts->facts.start &&
+        !hs_task_doubt(f->task, "other-run", HS_OF_MOTION,
+                       "the frames start in an earlier run than the one taken of the table; leave "
+                       "those out with --skip, or give --log-run"))
+        return false;
     bool apart =
         company->second.step < f->first.step || company->first.step > f->pass.clock.latest.step;
     return !f->task->joint || !apart || !isnan(company->first.time) || f->task->timestep > 0 ||

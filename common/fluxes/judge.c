@@ -12,6 +12,7 @@
 #define MOST_UNEVEN 20        /* the mean square change of a flux, between eighths of the run */
 #define MOST_UNLIKE 1.7       /* the variances of components that symmetry makes equal */
 #define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
+#define SLIGHT_KINETIC 0.05   /* its share of the shear modulus */
 #define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
 
 /* Matter, with room to spare. */
@@ -238,6 +239,23 @@ static bool judge_beads(const hs_survey *s, const hs_state *state)
     return true;
 }
 
+/* i-PI's stress_cv has the momenta on its diagonal alone. Their part of the shear modulus is n kT.
+ */
+static bool judge_centroids(const hs_survey *s, const group *shear, const hs_state *state)
+{
+    const hs_units *u = s->task->units;
+    if (!shear->members ||
+        strncmp(s->rows->parts->evidence->name.text, "stress_cv", strlen("stress_cv")) != 0)
+        return true;
+    double atoms =
+        state->atoms > 0 ? state->atoms : 2 * LIQUID_DENSITY * state->volume * pow(u->length, 3);
+    return atoms * pow(state->temperature * u->boltzmann, 2) <
+               SLIGHT_KINETIC * total_variance(s, shear, state) ||
+           hs_task_doubt(s->task, "form", "eta",
+                         "the shear components of stress_cv lack the kinetic part, which may "
+                         "matter in so soft a fluid; with one bead, take stress_md");
+}
+
 static bool judge_currents(const hs_survey *s)
 {
     const hs_columns *c = &s->rows->columns;
@@ -270,7 +288,7 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
     return hs_judge_energies(s->task, &s->series[HS_TOTAL_ENERGY], &s->series[HS_KINETIC_ENERGY],
                              s->rows->parts->facts.names_thermostats,
                              is_rounded(&s->series[HS_POTENTIAL_ENERGY])) &&
-           judge_beads(s, state) &&
+           judge_beads(s, state) && judge_centroids(s, &shear, state) &&
            (!shear.members || (judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
                                judge_symmetry(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&

@@ -64,11 +64,19 @@ static bool read_ledger(hs_task *task, hs_file *file)
     }
     if (hs_series_count(&l->volume) > 0)
         task->logged_length = HS_ANGSTROM;
+    const hs_word *shown = &task->facts.coupled[HS_THERMOSTAT];
+    bool known = *shown->text;
     l->facts.physical = true;
     if (hs_volume_changes(&l->volume))
         hs_word_set(&l->facts.coupled[HS_BAROSTAT], "a volume that changes");
     return hs_task_learn(task, &l->facts, (hs_place){file->name, 0}) &&
-           hs_judge_energies(task, &l->total, &l->kinetic, false, false);
+           hs_judge_energies(task, &l->total, &l->kinetic, false, false) &&
+           (known || !*shown->text || l->facts.last_step == 0 ||
+            hs_doubt_status(&task->header, "eta") ||
+            hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
+                          "the energy is not conserved, and CP2K's files do not show the region of "
+                          "the thermostat; MASSIVE and MOLECULE slow all transport. For GLOBAL, "
+                          "only zeta and sound are spoilt: give --accept thermostat"));
 }
 
 bool hs_ledgers_read(hs_task *task, hs_files *ledgers)

@@ -58,6 +58,10 @@ hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t valu
     hs_defined kind = e.origin == 'c' ? HS_COMPUTE : e.origin == 'f' ? HS_FIX : HS_VARIABLE;
     e.defined = e.origin && listing->script &&
                 (*keyword == '(' || hs_script_find(listing->script, kind, id.text));
+    if (listing->unfollowed && !listing->has_runs && !e.origin && value < HS_STEP) {
+        e.defined = true;
+        e.meaning.base = HS_UNKNOWN_BASE;
+    }
     e.tension = label->tension;
     return e;
 }

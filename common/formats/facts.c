@@ -25,6 +25,7 @@ void hs_facts_join_runs(hs_facts *later, const hs_facts *earlier)
 {
     hs_facts_add_couplings(later, earlier);
     later->first_step = fmin(later->first_step, earlier->first_step);
+    later->start = earlier->start;
     later->box_moved |= later->volume != earlier->volume;
     if (later->remodelled)
         hs_word_set(&later->coupled[HS_NEW_MODEL], "a command between the runs");

@@ -68,6 +68,7 @@ typedef struct {
     bool timestep_is_default;     /* LAMMPS's, since no command set another */
     double paced, pace_tolerance; /* the time step by the report of speed: seconds, or tau */
     double interval;              /* between frames or rows, in seconds */
+    double start;                 /* the seconds that earlier runs in the file took */
     double first_step, last_step; /* that a log covers; both 0 if unknown */
     bool ends_off_grid;           /* a run ends with a row, whether one was due or not */
     const char *more_rows;        /* how to have rows written more often */

@@ -74,12 +74,14 @@ static bool expand(hs_listing *listing, size_t at, char *const *words, size_t co
 static bool assign(hs_listing *listing, size_t first, char *const *words, size_t count)
 {
     free(listing->keywords);
+    listing->unfollowed = true;
     if (!(listing->keywords = hs_alloc(listing->width + 1, sizeof *listing->keywords)))
         return false;
     for (long length = 1; length <= LONGEST_VECTOR; length++)
         if (expand(listing, first, words, count, length)) {
             for (size_t i = first; i < listing->width; i++)
                 listing->labels[i].keyword = listing->keywords[i].text;
+            listing->unfollowed = false;
             break;
         }
     return true;

@@ -30,6 +30,7 @@ struct hs_listing {
     size_t width;
     const char *refusal; /* why the section cannot be used, or NULL */
     bool minimization, unnamed;
+    bool unfollowed;    /* a log has the command that wrote it, but that does not fit its columns */
     const char *stress; /* the columns of the pressure tensor, where the format fixes them */
     char *title;        /* all text above the rows but the names, or NULL */
 

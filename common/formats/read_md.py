@@ -266,6 +266,12 @@ class Trajectory:
                           "topology goes after --topology, and only gzip is unpacked") from None
         if not self.atoms and ("TRJ" in formats or "TRZ" in formats):
             raise Refusal("its format does not say how many atoms there are; give --topology")
+        if "PDB" in formats:
+            with mda.lib.util.anyopen(self.path) as file:
+                marks = (line[:5] for line in file if line.startswith(("CRYST1", "MODEL")))
+                if list(itertools.islice(marks, 3)) == ["CRYST"] * 3:
+                    raise Refusal("its frames have no MODEL records, as those of CP2K and i-PI; "
+                                  "have CP2K write DCD, or i-PI XYZ")
         if formats == "GRO":
             with mda.lib.util.anyopen(self.path) as file:
                 count = int(next(itertools.islice(file, 1, None)))

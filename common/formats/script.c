@@ -91,13 +91,28 @@ static bool take_positive(const hs_cells *words, size_t index, double *value)
     return ok;
 }
 
+/* Single and triple quotes become the double ones that cells know. */
+static void requote(char *line)
+{
+    for (char *at; (at = strstr(line, "\"\"\""));)
+        memmove(at, at + 2, strlen(at + 2) + 1);
+    for (char *open = line, *close;
+         (open = strpbrk(open, "'\"")) && (close = strchr(open + 1, *open)); open = close + 1) {
+        for (char *inner = open + 1; inner < close; inner++)
+            *inner = (char)(*inner == '"' ? '\'' : *inner);
+        *open = *close = '"';
+    }
+}
+
 static bool define(hs_script *s, hs_defined kind, const char *line)
 {
     if (!hs_reserve(&s->definitions, &s->capacity, s->count + 1, sizeof *s->definitions))
         return false;
     hs_definition *added = &s->definitions[s->count++];
     *added = (hs_definition){.kind = kind, .line = hs_format("%s", line)};
-    return added->line && hs_cells_split(&added->words, line, ' ');
+    if (added->line)
+        requote(added->line);
+    return added->line && hs_cells_split(&added->words, added->line, ' ');
 }
 
 bool hs_script_copy(hs_script *to, const hs_script *from)

@@ -19,6 +19,7 @@ typedef struct {
     hs_listing listing;
     hs_sheet *sheet;
     bool title_waits, row_waits;
+    double rows; /* of this run */
     double largest[HS_MAX_COLUMNS];
 } reading;
 
@@ -169,11 +170,15 @@ static hs_read begin_next_run(reading *r)
 {
     hs_listing *listing = &r->listing;
 
+    double start = listing->facts.start + r->rows * listing->facts.interval;
+    r->rows = 0;
     r->title_waits = false;
     free(listing->title);
     listing->title = hs_format("%s", hs_sheet_comments(r->sheet));
-    return listing->title && take_gpumd_title(listing, listing->title) ? HS_READ_HEADING
-                                                                       : HS_READ_BAD;
+    if (!listing->title || !take_gpumd_title(listing, listing->title))
+        return HS_READ_BAD;
+    listing->facts.start = start;
+    return HS_READ_HEADING;
 }
 
 static hs_read next(hs_listing *listing)
@@ -190,6 +195,7 @@ static hs_read next(hs_listing *listing)
         return hs_sheet_cut(r->sheet) ? HS_READ_CUT : HS_READ_BAD;
     r->title_waits = r->row_waits = status > 0 && !waited && listing->has_runs &&
                                     strstr(hs_sheet_comments(r->sheet), "# dump_thermo ");
+    r->rows += status > 0 && !first && !r->title_waits;
     return r->title_waits ? HS_READ_CLOSED
            : status == 0  ? HS_READ_END
            : first        ? HS_READ_HEADING

@@ -272,6 +272,36 @@ static bool set_columns(hs_snapshot *s, const char *properties)
     return s->column[HS_ROLE_POSITION] || hs_fail("the Properties have no pos:R:3; add positions");
 }
 
+/* The unit in i-PI's "name{unit}", or NaN. */
+static double ipi_unit(const char *line, const char *name)
+{
+    const char *at = strstr(line, name);
+    at = at ? at + strlen(name) : "";
+    return strncmp(at, "atomic_unit}", strlen("atomic_unit}")) == 0
+               ? HS_BOHR
+               : size_of(at, strcspn(at, "}"), (hs_dimension){.length = 1});
+}
+
+/* "# CELL(abcABC): a b c alpha beta gamma Step: 0 Bead: 0 positions{angstrom} cell{angstrom}" */
+static bool take_ipi(hs_snapshot *s, const char *line)
+{
+    double side[3], cosine[3], cell_unit = ipi_unit(line, " cell{");
+    char *at = strchr(line, ':') + 1;
+    s->length_unit = ipi_unit(line, strstr(line, " x_centroid{") ? " x_centroid{" : " positions{");
+    for (size_t k = 0; k < 3; k++)
+        side[k] = strtod(at, &at) * cell_unit / s->length_unit;
+    for (size_t k = 0; k < 3; k++)
+        cosine[k] = sin((90 - strtod(at, &at)) * M_PI / 180);
+    double sine = sqrt(1 - cosine[2] * cosine[2]), y = (cosine[0] - cosine[1] * cosine[2]) / sine;
+    const double directions[3][3] = {
+        {1}, {cosine[2], sine}, {cosine[1], y, sqrt(1 - cosine[1] * cosine[1] - y * y)}};
+    bool ok = true;
+    for (size_t i = 0; i < 9; i++)
+        ok &= isfinite(s->box[i / 3][i % 3] = side[i / 3] * directions[i / 3][i % 3]);
+    return ok || hs_fail("i-PI's line needs a cell, and positions or x_centroid, with their units; "
+                         "name the file of positions");
+}
+
 hs_read hs_xyz_read(hs_source *source, hs_snapshot *s)
 {
     char *line;
@@ -286,8 +316,10 @@ hs_read hs_xyz_read(hs_source *source, hs_snapshot *s)
     description d = {.properties = "species:S:1:pos:R:3"};
     s->unwrapped = s->time_unit_guessed = false;
     s->length_unit = s->speed_unit = s->energy_unit = s->potential = 0;
-    if (!pairs || !take_pairs(s, &d, pairs) || !take_units(s, &d) || !set_box(s, &d) ||
-        !set_columns(s, d.properties))
+    bool ipi = strncmp(line, "# CELL(abcABC):", strlen("# CELL(abcABC):")) == 0;
+    d.remark = ipi ? line : NULL;
+    if (!pairs || !take_pairs(s, &d, pairs) || !take_units(s, &d) ||
+        !(ipi ? take_ipi(s, line) : set_box(s, &d)) || !set_columns(s, d.properties))
         return hs_source_fail(source, "%s", hs_error());
     know_writer(s, &d, line);
     return hs_snapshot_atoms(source, s);

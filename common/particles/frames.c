@@ -11,6 +11,7 @@
 #include <math.h>
 #include <string.h>
 
+#define MOST_BREATHING 0.3 /* of the volume, in one frame */
 #define MOST_UNLIKE_SPANS 1.5
 #define SAME_BOX 1e-6   /* of its size */
 #define SAME_PLACE 1e-4 /* in cell vectors: a file may have only six digits */
@@ -290,6 +291,18 @@ static bool check_span(const conversion *c)
                          ratio);
 }
 
+static bool check_box(const conversion *c)
+{
+    hs_level log = hs_task_logged_volume(c->task, c->clock.first.step, c->clock.latest.step);
+    double own = hs_box_volume(c->motion.box),
+           slack = c->motion.breathes ? MOST_BREATHING : HS_SAME_STATE;
+    return !(log.mean > 0) || fabs(own - log.mean) <= slack * log.mean + 3 * log.error ||
+           hs_task_doubt(c->task, "volume", "all",
+                         "the frames have a volume of %.6g, but the run's other files one of %.6g; "
+                         "check that they are of one run, and the unit of the positions",
+                         own, log.mean);
+}
+
 bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
 {
     HS_SCOPED(conversion_free)
@@ -304,7 +317,7 @@ bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
     if (!end_run(&c))
         return false;
     hs_clock_report(&c.clock, "frames");
-    return check_span(&c) && hs_task_check_log(task, &c.clock, HS_OF_MOTION) &&
+    return check_span(&c) && check_box(&c) && hs_task_check_log(task, &c.clock, HS_OF_MOTION) &&
            hs_watch_last(&c.watch, &c.motion, c.temperature) &&
            (!fluxes || hs_fluxes_finish(fluxes));
 }

@@ -45,6 +45,12 @@ frames() {
     ener '$2' >random.ener
     import run.cell random.ener run.stress
     grep -q 'thermostat (eta' notes
+    ener '3 * sin(NR / 50) - $1' >smooth.ener
+    import run.cell smooth.ener run.stress
+    grep -q 'thermostat (eta.*MASSIVE' notes
+    frames 61 37.8 0 >bohr.xyz
+    import --dt 100fs bohr.xyz run.cell run.ener run.stress
+    doubts volume
     paste run.stress random.ener | sed '1s/\t#//' | tr '\t' ' ' | import --volume 8nm^3
     grep -q 'thermostat (eta' notes
     cells '8000 + $1' >moving.cell
@@ -114,4 +120,39 @@ frames() {
         'columns T_target KE_quantum PE sxx syy szz syz sxz sxy ax ay az bx by bz cx cy cz' &&
         noise 900 6 | sed 's/.*/300 1 -1 & 20 0 0 0 20 0 0 0 20/'; } | import --temperature 300
     grep -q 'thermostat (eta.*path integral' notes
+}
+
+@test "i-PI's stress_cv is in doubt where its missing kinetic part matters" {
+    for case in 50: 5:form; do
+        { echo '# column 1 --> time{picosecond} : t' && echo '# cols. 2-7 --> stress_cv{megapascal} : S' &&
+            noise 900 6 | awk -v k="${case%:*}" '{ for (i = 1; i <= 6; i++) $i *= k; print NR / 100, $0 }'; } |
+            import --stress 'stress_cv*' --volume 8nm^3 --temperature 300 --particles 100
+        doubts "${case#*:}"
+    done
+}
+
+@test "i-PI's own XYZ has its cell and units in its comment" {
+    xyz() { for step in 0 10; do printf '%s\n' 1 "# CELL(abcABC): 2 2 4 90 90 60 Step: $step Bead: 0 $1" "Ar 1.$((step / 10)) 0 0"; done; }
+    xyz 'positions{atomic_unit} cell{nanometer}' | import --timestep 1fs
+    doubts
+    near "$(key volume)" 1.3856406e-26 1e-32
+    near "$(key dt)" 1e-14 1e-20
+    grep -q $'5\\.82094[0-9]*e-11\t' out
+    { echo '# Step Time[fs] Pxy[bar]' && noise 6 1 | awk '{ print 2 * NR - 2, 2 * NR - 2, $1 }'; } >rows
+    xyz 'positions{angstrom} cell{nanometer}' >run.xyz
+    import --stress Pxy --temperature 300 run.xyz rows
+    doubts
+    xyz 'forces{atomic_unit} cell{angstrom}' | refuses 1 'file of positions' hs-import --timestep 1fs
+}
+
+@test "GPUMD's frames must be of the run that is taken of its table" {
+    for _ in 1 2; do
+        printf '# %s\n' 'dump_thermo 1' 'dt_output 4 fs' 'columns T KE PE sxx syy szz syz sxz sxy ax ay az bx by bz cx cy cz'
+        noise 900 6 | awk '{ for (i = 1; i <= 6; i++) $i /= 20; print 300, 1, -1, $0, "20 0 0 0 20 0 0 0 20" }'
+    done >thermo.out
+    frames 72 20 0 | awk '/^Lattice/ { $0 = "Time=" 100 * ++n " " $0 " virial=\"0\"" } 1' >dump.xyz
+    import dump.xyz thermo.out
+    doubts other-run
+    import --log-run 1:2 dump.xyz thermo.out
+    doubts
 }

@@ -224,3 +224,15 @@ salt() {
         grep -q 'form (kappa' notes
     done
 }
+
+@test "fix print is followed in any quotes, and is in doubt where it does not fit its file" {
+    printf '%s\n' '# step pxy' '0 1' '1 2' '2 1' >rows
+    printed() { { start "fix p all print 1 $1 file rows title '# step pxy'" && rows 0 Temp; } >log && import --stress 2 rows log; }
+    for quote in '"' "'" '"""'; do
+        printed "$quote\$(step) \$(pxy*4)$quote"
+        doubts
+        near "$(column G_xy out | tail -n 1)" 0.1875 1e-9
+    done
+    printed '"one two three"'
+    doubts form
+}

@@ -102,7 +102,7 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
 @test "the pressure in a log is that of the table" {
     { echo '# TimeStep Pxx Pyy Pzz Pxy' && noise 1001 4 | awk '{ print NR - 1, 3 + $1 / 9, 3 + $2 / 9, 3 + $3 / 9, $4 }'; } >rows
     for case in 3: 4:other-run; do
-        { start "$writes" && run_of 0 "${case%:*}" | sed 's/Step Temp/Step Press/'; } >log
+        { start "${writes/4/*}" && run_of 0 "${case%:*}" | sed 's/Step Temp/Step Press/'; } >log
         import --stress Pxx,Pyy,Pzz,Pxy --temperature 1 rows log
         doubts "${case#*:}"
     done
