@@ -13,6 +13,7 @@
 #define MOST_UNLIKE 1.7       /* the variances of components that symmetry makes equal */
 #define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
 #define SLIGHT_KINETIC 0.05   /* its share of the shear modulus */
+#define CERTAIN 5             /* standard errors */
 #define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
 
 /* Matter, with room to spare. */
@@ -182,9 +183,10 @@ static bool is_rounded(const hs_series *s)
 
 /* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
  * is smooth, and the rounding of a file has a flat spectrum. */
-bool hs_judge_energies(hs_task *task, const hs_series *total, const hs_series *kinetic,
-                       bool friction, bool rounded)
+bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
+                       const hs_series *kinetic, bool rounded)
 {
+    bool friction = facts->names_thermostats;
     hs_word *shown = task->facts.coupled;
     if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
         hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
@@ -194,8 +196,15 @@ bool hs_judge_energies(hs_task *task, const hs_series *total, const hs_series *k
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
     bool flat = hs_series_power_halfway(total) <= 1.4 * hs_series_power_at_top(total);
-    return friction || !hs_series_is_rough(total, hs_series_local_variance(kinetic)) ||
-           (flat && (rounded || is_rounded(total) || is_rounded(kinetic))) ||
+    bool random = hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
+                  !(flat && (rounded || is_rounded(total) || is_rounded(kinetic)));
+    if (!random && facts->local_thermostats)
+        return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
+                             "the energy is not conserved, and the file does not show by what "
+                             "thermostat; one that acts on each atom (MASSIVE, GLE) "
+                             "slows all transport. If it scales all velocities alike, only zeta "
+                             "and sound are spoilt: give --accept thermostat");
+    return friction || !random ||
            hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
                          "the total energy takes random steps, as under a Langevin thermostat, "
                          "which slows all transport; run at constant energy, or with Nose-Hoover. "
@@ -256,6 +265,22 @@ static bool judge_centroids(const hs_survey *s, const group *shear, const hs_sta
                          "matter in so soft a fluid; with one bead, take stress_md");
 }
 
+/* A fluid has one pressure in all directions, unless it has a surface. */
+static bool judge_pressures(const hs_survey *s)
+{
+    for (size_t a = HS_G_XX; a <= HS_G_ZZ; a++) {
+        const hs_series *one = &s->series[a], *other = &s->series[a == HS_G_ZZ ? HS_G_XX : a + 1];
+        double count = fmin(hs_series_count(one), hs_series_count(other));
+        double noise = hs_series_power_at_zero(one) + hs_series_power_at_zero(other);
+        if (count > SAMPLES_TO_COMPARE && noise > 0 &&
+            pow(hs_series_mean(one) - hs_series_mean(other), 2) > CERTAIN * CERTAIN * noise / count)
+            return hs_task_doubt(s->task, "anisotropic", "eta zeta",
+                                 "the mean pressure differs between directions, as in a film, a "
+                                 "strained solid or a glass; take a fluid that fills the box");
+    }
+    return true;
+}
+
 static bool judge_currents(const hs_survey *s)
 {
     const hs_columns *c = &s->rows->columns;
@@ -285,10 +310,10 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
     find_barostat(s);
-    return hs_judge_energies(s->task, &s->series[HS_TOTAL_ENERGY], &s->series[HS_KINETIC_ENERGY],
-                             s->rows->parts->facts.names_thermostats,
+    return hs_judge_energies(s->task, &s->rows->parts->facts, &s->series[HS_TOTAL_ENERGY],
+                             &s->series[HS_KINETIC_ENERGY],
                              is_rounded(&s->series[HS_POTENTIAL_ENERGY])) &&
-           judge_beads(s, state) && judge_centroids(s, &shear, state) &&
+           judge_beads(s, state) && judge_pressures(s) && judge_centroids(s, &shear, state) &&
            (!shear.members || (judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
                                judge_symmetry(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&

@@ -6,17 +6,44 @@
 
 #include <math.h>
 
+enum { ROWS_TO_FIT = 200 };
+
 typedef struct {
     hs_columns columns;
+    double factors[HS_VALUES]; /* to kelvin and cubic Angstrom */
     hs_facts facts;
     hs_series total, kinetic, volume;
+    hs_capacity capacity;
+    hs_row last;
     double rows;
 } ledger;
 
-/* Their writers use kelvin and Angstrom. Rows without steps are numbered. */
+static void take_heading(ledger *l, const hs_listing *listing)
+{
+    hs_columns_find_state(&l->columns, listing);
+    l->facts = (hs_facts){.physical = true, .local_thermostats = listing->facts.local_thermostats};
+    for (size_t v = HS_STEP; v < HS_VALUES; v++) {
+        size_t column = l->columns.state[v - HS_STEP];
+        bool volume = v == HS_VOLUME_VALUE;
+        l->factors[v] = 1;
+        if (column == HS_ABSENT || !(volume || v == HS_TEMPERATURE_VALUE))
+            continue;
+        hs_stated_unit unit = hs_evidence_of(listing, column, v).unit;
+        double atomic = volume ? pow(HS_BOHR, 3) : HS_HARTREE / HS_BOLTZMANN;
+        hs_dimension dimension = {.length = 3 * volume, .temperature = !volume};
+        l->factors[v] =
+            (unit.kind == HS_ATOMIC_UNIT                                      ? atomic
+             : unit.kind == HS_KNOWN_UNIT && hs_unit_is(unit.unit, dimension) ? unit.unit.size
+                                                                              : NAN) /
+            (volume ? pow(HS_ANGSTROM, 3) : 1);
+    }
+}
+
+/* Rows without steps are numbered. */
 static hs_read take_row(ledger *l, hs_task *task, hs_listing *listing)
 {
-    double value[HS_VALUES];
+    hs_row row = {0};
+    double *value = row.value;
     for (size_t v = HS_STEP; v < HS_VALUES; v++) {
         size_t column = l->columns.state[v - HS_STEP];
         value[v] = NAN;
@@ -24,9 +51,15 @@ static hs_read take_row(ledger *l, hs_task *task, hs_listing *listing)
             column == HS_ABSENT ? HS_READ_WHOLE : hs_listing_cell(listing, column, &value[v]);
         if (status != HS_READ_WHOLE)
             return status;
+        value[v] *= l->factors[v];
     }
+    if (l->rows > 0 && l->rows < ROWS_TO_FIT)
+        hs_capacity_add(&l->capacity, &l->last, &row);
+    l->last = row;
     double step = isnan(value[HS_STEP]) ? l->rows : value[HS_STEP];
     double kinetic = value[HS_KINETIC_ENERGY];
+    if (isnan(kinetic) && l->rows >= ROWS_TO_FIT)
+        kinetic = hs_capacity_of(&l->capacity) * value[HS_TEMPERATURE_VALUE];
     double total = isnan(value[HS_TOTAL_ENERGY]) ? kinetic + value[HS_POTENTIAL_ENERGY]
                                                  : value[HS_TOTAL_ENERGY];
     hs_course_add(&task->logged_temperature, step, value[HS_TEMPERATURE_VALUE]);
@@ -56,7 +89,7 @@ static bool read_ledger(hs_task *task, hs_file *file)
     listing->place.file = file->name;
     for (hs_read status; (status = hs_listing_next(listing)) != HS_READ_END;) {
         if (status == HS_READ_HEADING)
-            hs_columns_find_state(&l->columns, listing);
+            take_heading(l, listing);
         if (status == HS_READ_WHOLE)
             status = take_row(l, task, listing);
         if (status == HS_READ_BAD)
@@ -64,19 +97,10 @@ static bool read_ledger(hs_task *task, hs_file *file)
     }
     if (hs_series_count(&l->volume) > 0)
         task->logged_length = HS_ANGSTROM;
-    const hs_word *shown = &task->facts.coupled[HS_THERMOSTAT];
-    bool known = *shown->text;
-    l->facts.physical = true;
     if (hs_volume_changes(&l->volume))
         hs_word_set(&l->facts.coupled[HS_BAROSTAT], "a volume that changes");
     return hs_task_learn(task, &l->facts, (hs_place){file->name, 0}) &&
-           hs_judge_energies(task, &l->total, &l->kinetic, false, false) &&
-           (known || !*shown->text || l->facts.last_step == 0 ||
-            hs_doubt_status(&task->header, "eta") ||
-            hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
-                          "the energy is not conserved, and CP2K's files do not show the region of "
-                          "the thermostat; MASSIVE and MOLECULE slow all transport. For GLOBAL, "
-                          "only zeta and sound are spoilt: give --accept thermostat"));
+           hs_judge_energies(task, &l->facts, &l->total, &l->kinetic, false);
 }
 
 bool hs_ledgers_read(hs_task *task, hs_files *ledgers)

@@ -30,7 +30,7 @@ static bool looks_like_xyz(const char *text)
     return after != '\r' && after != '\n';
 }
 
-/* CP2K's .ener and .cell, and ASE's MDLogger without the stress. */
+/* CP2K's .ener and .cell, and the tables of ASE's MDLogger and of i-PI without the stress. */
 static bool is_ledger(const char *text)
 {
     static const char *const headings[] = {
@@ -42,7 +42,7 @@ static bool is_ledger(const char *text)
     for (size_t k = 0; k < HS_COUNT(headings); k++)
         if (fnmatch(headings[k], line, FNM_EXTMATCH) == 0)
             return !strstr(line, "[bar]");
-    return false;
+    return starts_with(line, "# column") && strstr(line, "-->") && !strstr(text, "stress");
 }
 
 static hs_file_format format_of(const char *text)

@@ -87,6 +87,8 @@ typedef struct {
     bool redrawn, rescaled;  /* the velocities, just before the run */
     int redraws, rescalings; /* before the runs that were joined to the first */
     bool names_thermostats;  /* it would show any thermostat but one with friction */
+    bool local_thermostats;  /* its writer has smooth ones that act on each atom */
+    bool bare_stress;        /* it lacks the forces of any constraints */
     bool fixes_unseen;       /* a log that does not show the commands */
     hs_norm norm;
     hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */

@@ -161,6 +161,8 @@ static bool read_heading(reading *r)
             return false;
         listing->labels[i].tension = starts(hs_sheet_name(r->sheet, 0), "Time[ps]") &&
                                      hs_words_have("Sxx Syy Szz", name); /* ASE */
+        listing->facts.bare_stress |= listing->labels[i].tension;
+        listing->facts.local_thermostats |= ipi || starts(name, "Cons Qty"); /* CP2K */
     }
     return true;
 }

@@ -162,6 +162,8 @@ static bool take_units(hs_snapshot *s, const description *d)
     if (!d->named_time)
         s->time_unit = time_unit;
     const char *step = d->remark ? strstr(d->remark, "Step:") : NULL;
+    const char *bead = d->remark ? strstr(d->remark, "Bead:") : NULL;
+    s->bead = bead ? (double)strtol(bead + strlen("Bead:"), NULL, 10) : 0;
     if (step && isnan(s->stamp.step))
         s->stamp.step = strtod(step + strlen("Step:"), NULL);
     return true;
@@ -211,6 +213,7 @@ static bool take_property(hs_snapshot *s, const char *name, size_t width)
                  {"positions", HS_ROLE_POSITION, 3},
                  {"unwrapped_position", HS_ROLE_POSITION, 3},
                  {"unwrapped_positions", HS_ROLE_POSITION, 3},
+                 {"x_centroid", HS_ROLE_POSITION, 3},
                  {"momenta", HS_ROLE_VELOCITY, 3},
                  {"vel", HS_ROLE_VELOCITY, 3},
                  {"velo", HS_ROLE_VELOCITY, 3},
@@ -239,7 +242,7 @@ static bool take_property(hs_snapshot *s, const char *name, size_t width)
             role == HS_ROLE_ENERGY && s->energy_name ? s->energy_name : known[i].name;
         bool unwrapped = strncmp(wanted, "unwrapped", strlen("unwrapped")) == 0;
         if (!is(name, wanted) || (role == HS_ROLE_VELOCITY && s->momenta) ||
-            (role == HS_ROLE_POSITION && s->column[role] && !unwrapped))
+            (role == HS_ROLE_POSITION && s->column[role] && !unwrapped && !is(name, "x_centroid")))
             continue;
         s->unwrapped |= unwrapped;
         if (width != known[i].width)

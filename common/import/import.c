@@ -148,6 +148,10 @@ static bool import(job *j, bool *misused)
     hs_task *task = &j->task;
     const hs_import_options *o = task->options;
     bool particles = j->particles.count > 0, asked = hs_options_name_fluxes(o);
+    if (asked && j->rows.count + j->logs.count == 0) { /* the fluxes can only be in those */
+        j->rows = j->ledgers;
+        j->ledgers = (hs_files){0};
+    }
     bool witness = j->logs.count > 0 && (j->rows.count > 0 || (particles && !asked));
     hs_files *rows = j->rows.count > 0 || witness ? &j->rows : &j->logs;
     if (!particles && rows->count == 0)

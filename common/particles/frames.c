@@ -12,6 +12,8 @@
 #include <string.h>
 
 #define MOST_BREATHING 0.3 /* of the volume, in one frame */
+#define MOST_GROWTH 1.6    /* of a side, since the topology was made: a bohr is 1 / 1.89 Angstrom */
+#define MOST_SHRINKING 0.2
 #define MOST_UNLIKE_SPANS 1.5
 #define SAME_BOX 1e-6   /* of its size */
 #define SAME_PLACE 1e-4 /* in cell vectors: a file may have only six digits */
@@ -30,6 +32,7 @@ typedef struct {
     hs_stage stage;
     hs_phase before, after;
     hs_stamp held; /* of the first frame of the run */
+    double bead;
     bool stated_unwrapped, has_energy;
     bool shares, outlasts; /* the frames take the heat moment of the fluxes; those have ended */
     double temperature;
@@ -56,6 +59,7 @@ static bool begin(conversion *c)
     hs_task *task = c->task;
     c->temperature = task->temperature > 0 ? task->temperature : s->temperature;
     c->stated_unwrapped = s->unwrapped;
+    c->bead = s->bead;
     c->has_energy = s->column[HS_ROLE_ENERGY];
     if (task->options->energy && !c->has_energy)
         return hs_place_fail(s->stamp.place, "the frames have no column '%.60s' for --energy",
@@ -76,6 +80,10 @@ static bool check_like_first(const conversion *c)
 {
     const hs_snapshot *s = &c->feed.snapshot;
     const hs_motion *m = &c->motion;
+    if (s->bead != c->bead)
+        return hs_place_fail(s->stamp.place,
+                             "this frame is of another bead, which is no independent run; name one "
+                             "file, best that of x_centroid");
     if (s->count != c->roster.count)
         return hs_place_fail(s->stamp.place,
                              "the number of atoms changes from %zu to %zu; keep the frames of one "
@@ -296,6 +304,15 @@ static bool check_box(const conversion *c)
     hs_level log = hs_task_logged_volume(c->task, c->clock.first.step, c->clock.latest.step);
     double own = hs_box_volume(c->motion.box),
            slack = c->motion.breathes ? MOST_BREATHING : HS_SAME_STATE;
+    const hs_topology *t = &c->task->topology;
+    double side = cbrt(own / hs_box_volume(t->box)) * c->task->units->length / t->length_unit;
+    if (!c->task->units->reduced && isfinite(side) &&
+        (side > MOST_GROWTH || side < MOST_SHRINKING) &&
+        !hs_task_doubt(c->task, "units", "all",
+                       "the box of the frames is %.3g times as wide as that of the topology; check "
+                       "the unit of the positions",
+                       side))
+        return false;
     return !(log.mean > 0) || fabs(own - log.mean) <= slack * log.mean + 3 * log.error ||
            hs_task_doubt(c->task, "volume", "all",
                          "the frames have a volume of %.6g, but the run's other files one of %.6g; "

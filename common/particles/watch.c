@@ -2,16 +2,18 @@
 
 #include "base/dot.h"
 
+#include <complex.h>
 #include <math.h>
 
 /* A square, in the units of HS_CERTAIN_DRIFT: far above the rounding of a file. */
 #define SLIGHT_DRIFT 1e-2
 #define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
 #define MOST_BOX_CHANGE 0.1  /* of its size */
+#define UNEVEN_FILLING 0.04  /* of the greatest power that a wave of the density can have */
 #define FASTEST 5e4          /* m/s: hydrogen at 100000 K */
 #define FEWEST_DEGREES 0.45  /* the share of the kinetic energy that rigid molecules keep */
 
-enum { FRAMES_IN_PACE = 16, FEWEST_TO_JUDGE = 8 };
+enum { FRAMES_IN_PACE = 16, FEWEST_TO_JUDGE = 8, FRAMES_TO_A_WAVE = 64 };
 
 static bool is_flat(const hs_motion *m, const hs_phase *phase)
 {
@@ -86,6 +88,22 @@ static void count_still(hs_watch *w, const hs_motion *m)
     w->still_sum = sum;
 }
 
+/* The longest wave of the density along each axis that is some atoms long. */
+static void add_waves(hs_watch *w, const hs_motion *m, const hs_phase *phase)
+{
+    double count = (double)m->roster->count, spacing = cbrt(hs_box_volume(m->box) / count);
+    for (int axis = 0; axis < 3; axis++) {
+        const double k[3] = {m->inverse[0][axis], m->inverse[1][axis], m->inverse[2][axis]};
+        double complex sum = 0;
+        for (size_t i = 0; 3 * spacing * sqrt(hs_dot3(k, k)) < 1 && i < m->roster->count; i++)
+            sum += cexp(2 * M_PI * I *
+                        (k[0] * phase->position[0][i] + k[1] * phase->position[1][i] +
+                         k[2] * phase->position[2][i]));
+        w->waves_of_density[axis] += pow(cabs(sum), 2) / count;
+    }
+    w->wave_frames++;
+}
+
 bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, const hs_phase *phase)
 {
     const hs_stride *s = &m->latest;
@@ -97,6 +115,9 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
     if (!before)
         return true;
     hs_kicks_add(&w->waves, m, before, phase);
+    if (m->task->joint && m->has_positions && !m->task->partial &&
+        w->strides % FRAMES_TO_A_WAVE == 0)
+        add_waves(w, m, phase);
     count_still(w, m);
     for (int k = 0; k < 3; k++)
         kick[k] = s->flow[1][k] - s->flow[0][k];
@@ -138,7 +159,7 @@ static bool check_momentum(const hs_watch *w, const hs_motion *m)
 {
     double count = (double)m->roster->count;
     bool weighed = m->roster->masses_known || !m->roster->mixture;
-    bool wanders = w->frames > FEWEST_TO_JUDGE && count >= FEWEST_TO_JUDGE &&
+    bool wanders = w->frames > FEWEST_TO_JUDGE && count > 1 &&
                    (m->has_velocities ? w->kicks > 1e-6 * w->kinetic &&
                                             count * w->flow_squares > 0.2 * w->kinetic &&
                                             count * w->flow_kicks > 1e-3 * w->kicks
@@ -178,6 +199,18 @@ static bool check_still(const hs_watch *w, const hs_motion *m)
                          w->still, m->roster->count);
 }
 
+/* In one phase that wave has the power n kT chi_T, which is near 1 or less. */
+static bool check_filling(const hs_watch *w, const hs_motion *m)
+{
+    const double *power = w->waves_of_density;
+    double bound = fmax(FEWEST_TO_JUDGE, UNEVEN_FILLING * (double)m->roster->count);
+    return !(fmax(power[0], fmax(power[1], power[2])) > bound * w->wave_frames) ||
+           m->task->options->keep_drift ||
+           hs_task_doubt(m->task, "confined", "p " HS_OF_FLUXES,
+                         "the atoms fill only a part of the box, as a film or a drop does, but the "
+                         "fluxes are divided by its whole volume");
+}
+
 static bool check_heating(const hs_watch *w, const hs_motion *m)
 {
     hs_level heat = hs_course_level(&w->heat, NAN, NAN);
@@ -200,6 +233,11 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
     double ratio = measured / temperature,
            slack = 0.04 + 1 / sqrt(count * fmin(fmax(w->frames / 20, 1), 25));
     bool rigid = ratio < 1 && ratio > FEWEST_DEGREES && (m->roster->mixture || m->roster->molecule);
+    if (m->task->facts.bare_stress && ratio < 1 - slack && ratio > FEWEST_DEGREES &&
+        !hs_task_doubt(m->task, "form", "p eta zeta",
+                       "the velocities show constraints, whose forces ASE leaves out of the "
+                       "stress; run without them"))
+        return false;
     if (fabs(ratio - 1) <= slack || (rigid && m->roster->molecule))
         return true;
     hs_set_error(
@@ -235,6 +273,6 @@ static bool check_charges(const hs_motion *m)
 bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
 {
     report_drift(w, m);
-    return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_heating(w, m) &&
-           check_temperature(w, m, temperature) && check_charges(m);
+    return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_filling(w, m) &&
+           check_heating(w, m) && check_temperature(w, m, temperature) && check_charges(m);
 }

@@ -14,6 +14,7 @@ typedef struct {
     size_t strides;
     size_t still,
         still_sum; /* the atoms that take no step in any frame; the sum of their numbers */
+    double waves_of_density[3], wave_frames;
     hs_kicks waves;
     hs_course heat; /* the mean square velocity, by frame */
     bool pace_doubted, box_doubted;

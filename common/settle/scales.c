@@ -64,6 +64,7 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
             (all->volume > 0 && fabs(facts->volume / all->volume - 1) > HS_SAME_VOLUME);
         all->volume = facts->volume;
     }
+    all->bare_stress |= facts->bare_stress;
     all->recharged |= facts->recharged;
     all->components = fmax(all->components, facts->components);
     all->physical |= facts->physical;

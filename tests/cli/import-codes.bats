@@ -20,11 +20,11 @@ cells() {
     echo "#   Step   Time [fs]$(printf '     %s [Angstrom]' {A,B,C}{x,y,z})    Volume [Angstrom^3]"
     noise 3000 1 | awk "{ print NR - 1, 2 * (NR - 1), 20, 0, 0, 0, 20, 0, 0, 0, 20, $1 }"
 }
-# frames COUNT SIDE SHIFT: of 64 atoms that take random steps; the two formulas may use n, the frame.
+# frames COUNT SIDE SHIFT [HEIGHT]: of 64 atoms that take random steps; a formula may use n, the frame.
 frames() {
     noise "$1" 96 0 | awk "{
         n = NR; side = $2; print 64; print \"Lattice=\\\"\" side, 0, 0, 0, 20, 0, 0, 0, 20 \"\\\"\"
-        for (k = 1; k <= 96; k++) x[k] += \$k / 9
+        for (k = 1; k <= 96; k++) x[k] += \$k / 9 + (n == 1) * (k * k * 0.618 % 1) * (k % 3 ? 20 : ${4-20})
         shift += $3
         for (k = 1; k <= 96; k += 3) for (s = -1; s < 2; s += 2) print \"Ar\", s * x[k] + shift, s * x[k + 1], s * x[k + 2] }"
 }
@@ -50,7 +50,7 @@ frames() {
     grep -q 'thermostat (eta.*MASSIVE' notes
     frames 61 37.8 0 >bohr.xyz
     import --dt 100fs bohr.xyz run.cell run.ener run.stress
-    doubts volume
+    grep -q 'volume (all' notes
     paste run.stress random.ener | sed '1s/\t#//' | tr '\t' ' ' | import --volume 8nm^3
     grep -q 'thermostat (eta' notes
     cells '8000 + $1' >moving.cell
@@ -89,6 +89,8 @@ frames() {
     doubts thermostat
     frames 99 20 0.1 | import --dt 100fs
     doubts
+    frames 99 20 0 | awk 'NR % 66 == 1 { print 3 } NR % 66 ~ /^[2357]$/' | import --dt 100fs
+    doubts thermostat
 }
 
 @test "a pressure whose integral stays bound shows a barostat" {
@@ -155,4 +157,45 @@ frames() {
     doubts other-run
     import --log-run 1:2 dump.xyz thermo.out
     doubts
+}
+
+@test "a film shows in its frames, and in its pressures" {
+    stress >run.stress
+    frames 61 20 0 3 | import --temperature 300 --dt 100fs - run.stress
+    doubts confined
+    awk '!/^#/ { $11 += 80 } 1' run.stress | import --temperature 300 --volume 8nm^3
+    doubts anisotropic
+}
+
+@test "i-PI's table of energies shows any thermostat to its frames, whose beads are no runs" {
+    xyz() {
+        for step in 0 10; do
+            printf '%s\n' 1 "Lattice=\"9 0 0 0 9 0 0 0 9\" Properties=species:S:1:pos:R:3:x_centroid:R:3 ipi_comment=\"Step: $step Bead: $1\"" \
+                "Ar 0 0 0 1.$((step / 10)) 1 1"
+        done
+    }
+    xyz 0 >0.xyz
+    for case in 0: '3 * sin(NR / 120):thermostat'; do
+        { printf '# column %s\n' '1 --> step : s' '2 --> temperature : T' '3 --> potential : U' &&
+            noise 3000 1 | awk "{ print NR - 1, 9.5e-4 + \$1 / 1e6, ${case%:*} - \$1 }"; } >run.out
+        import --timestep 1fs 0.xyz run.out
+        doubts "${case#*:}"
+        near "$(key temperature)" 300 1
+    done
+    grep -q 'thermostat (eta.*GLE' notes
+    grep -q $'\t1e-10\t1e-10' out
+    xyz 1 >1.xyz
+    run -1 import --timestep 1fs 0.xyz 1.xyz
+    grep -q 'another bead' notes
+}
+
+@test "ASE's stress is in doubt where the velocities show constraints" {
+    { echo 'Time[ps]      Etot[eV]     Epot[eV]     Ekin[eV]    T[K]      ---------------------- stress [GPa] -----------------------' &&
+        noise 900 6 | awk '{ for (i = 1; i <= 6; i++) $i /= 20; print (NR - 1) / 250, 0, -1, 1, 300, $0 }'; } >md.log
+    for case in 19.63: 17:form; do
+        frames 37 20 0 | awk -v v="${case%:*}" '/^Lattice/ { $0 = $0 " Properties=species:S:1:pos:R:3:momenta:R:3"; n++ }
+            /^Ar/ { p = (NR + n) % 2 ? v : -v; $0 = $0 " " p / 19.3 " " p / 19.3 " " p / 19.3 } 1' >run.xyz
+        import --stress Sxx,Syy,Szz,Syz,Sxz,Sxy --dt 100fs --accept temperature,thermostat run.xyz md.log
+        doubts "${case#*:}"
+    done
 }

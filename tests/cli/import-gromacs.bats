@@ -106,7 +106,7 @@ fails() {
     [[ $(key doubt.species out.hs) == D\ * ]]
 }
 
-@test "CP2K's DCD has its step in fs" {
+@test "CP2K's DCD has its step in fs, and its box is checked against the topology" {
     liquid
     /usr/bin/python3 -c '
 import struct
@@ -116,6 +116,12 @@ data[100:180] = b"REMARK CORD DCD file created by CP2K".ljust(80)
 open("cp2k.dcd", "wb").write(data)'
     hs-import cp2k.dcd >out.hs
     near "$(key dt out.hs)" 2e-13 1e-20
+    for case in 2.0:0 1.06:1; do
+        { printf 'start\n22\n' && for atom in {1..22}; do printf '%5dAR      AR%5d   0.100   0.100   0.100\n' "$atom" "$atom"; done &&
+            echo "${case%:*}" "${case%:*}" "${case%:*}"; } >start.gro
+        hs-import --topology start.gro cp2k.dcd 2>notes >out.hs
+        [ "$(grep -c 'units (all.*topology' notes)" = "${case#*:}" ]
+    done
 }
 
 @test "a log outranks the box and the charges of the data file that its run began with" {
