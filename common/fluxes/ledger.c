@@ -1,7 +1,7 @@
 #include "fluxes/ledger.h"
 
 #include "base/memory.h"
-#include "fluxes/survey.h"
+#include "fluxes/dynamics.h"
 #include "units/units.h"
 
 #include <math.h>

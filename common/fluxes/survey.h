@@ -36,11 +36,6 @@ bool hs_survey_state(const hs_survey *survey, hs_state *state);
 /* Raises the doubts that the numbers themselves give: see fluxes/judge.c. */
 bool hs_survey_judge(const hs_survey *survey, const hs_state *state);
 
-/* Finds a thermostat by the total and the kinetic energy in a file with these facts. `rounded` says
- * that some other energy of the sum has few digits. */
-bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
-                       const hs_series *kinetic, bool rounded);
-
 /* Finds the kinetic energy over the temperature, from pairs of rows. A zeroed one is ready. */
 typedef struct {
     double squares, products;

@@ -1,0 +1,107 @@
+#include "fluxes/dynamics.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
+#define CERTAIN 5             /* standard errors */
+#define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
+
+enum { FEWEST_PRESSURES = 2000 };
+
+static bool is_rounded(const hs_series *s)
+{
+    return s->repeats > 0.02 * hs_series_count(s);
+}
+
+/* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
+ * is smooth, and the rounding of a file has a flat spectrum. */
+bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
+                       const hs_series *kinetic, bool rounded)
+{
+    bool friction = facts->names_thermostats;
+    hs_word *shown = task->facts.coupled;
+    if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
+        hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
+        *shown[HS_FRICTION].text || (*shown[HS_BAROSTAT].text && !friction))
+        return true;
+    if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
+        return true;
+    hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
+    bool flat = hs_series_power_halfway(total) <= 1.4 * hs_series_power_at_top(total);
+    bool random = hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
+                  !(flat && (rounded || is_rounded(total) || is_rounded(kinetic)));
+    if (!random && facts->local_thermostats)
+        return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
+                             "the energy is not conserved, and the file does not show by what "
+                             "thermostat; one that acts on each atom (MASSIVE, GLE) "
+                             "slows all transport. If it scales all velocities alike, only zeta "
+                             "and sound are spoilt: give --accept thermostat");
+    return friction || !random ||
+           hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
+                         "the total energy takes random steps, as under a Langevin thermostat, "
+                         "which slows all transport; run at constant energy, or with Nose-Hoover. "
+                         "If it is Bussi's rescaling (CSVR), only zeta and sound are spoilt: give "
+                         "--accept thermostat");
+}
+
+/* A barostat holds the mean of the pressure over any long time. */
+static void find_barostat(const hs_survey *s)
+{
+    hs_word *shown = &s->task->facts.coupled[HS_BAROSTAT];
+    const hs_series *trace = &s->trace;
+    bool known = hs_series_count(&s->series[HS_VOLUME_VALUE]) > 0 || s->task->joint ||
+                 hs_task_logged_volume(s->task, NAN, NAN).mean > 0;
+    if (!*shown->text && !known && hs_series_count(trace) > FEWEST_PRESSURES &&
+        hs_series_power_at_bottom(trace) < HELD * hs_series_power_at_zero(trace))
+        hs_word_set(shown, "a pressure whose mean is held");
+}
+
+/* With path integrals, i-PI sums its columns *_md over the beads. Their springs, like a
+ * thermostat, make the energy wander. */
+static bool judge_beads(const hs_survey *s, const hs_state *state)
+{
+    const hs_evidence *first = s->rows->parts->evidence;
+    const hs_evidence *kinetic = first + s->rows->fluxes + HS_KINETIC_ENERGY - HS_STEP;
+    if (strncmp(first->name.text, "stress_md", strlen("stress_md")) != 0)
+        return true;
+    double unit = kinetic->unit.kind == HS_KNOWN_UNIT ? kinetic->unit.unit.size : HS_HARTREE;
+    double beads = hs_series_mean(&s->series[HS_KINETIC_ENERGY]) * unit /
+                   (1.5 * state->atoms * HS_BOLTZMANN * state->temperature);
+    bool counted =
+        state->atoms > 0 && strncmp(kinetic->name.text, "kinetic_md", strlen("kinetic_md")) == 0;
+    if (counted ? beads > 1.5 : *s->task->facts.coupled[HS_THERMOSTAT].text != 0)
+        return hs_task_doubt(
+            s->task, "form", "p eta zeta",
+            "the energies %s several beads, and stress_md is their sum; take stress_cv%s",
+            counted ? "show" : "may be those of",
+            counted ? "" : ", or with one bead give --accept form");
+    if (!counted && hs_series_count(&s->series[HS_TOTAL_ENERGY]) == 0)
+        hs_note("%s: with several beads, stress_md is their sum; take stress_cv", s->first.file);
+    return true;
+}
+
+/* A fluid has one pressure in all directions, unless it has a surface. */
+static bool judge_pressures(const hs_survey *s)
+{
+    for (size_t a = HS_G_XX; a <= HS_G_ZZ; a++) {
+        const hs_series *one = &s->series[a], *other = &s->series[a == HS_G_ZZ ? HS_G_XX : a + 1];
+        double count = fmin(hs_series_count(one), hs_series_count(other));
+        double noise = hs_series_power_at_zero(one) + hs_series_power_at_zero(other);
+        if (count > FEWEST_PRESSURES && noise > 0 &&
+            pow(hs_series_mean(one) - hs_series_mean(other), 2) > CERTAIN * CERTAIN * noise / count)
+            return hs_task_doubt(s->task, "anisotropic", "eta zeta",
+                                 "the mean pressure differs between directions, as in a film, a "
+                                 "strained solid or a glass; take a fluid that fills the box");
+    }
+    return true;
+}
+
+bool hs_judge_dynamics(const hs_survey *s, const hs_state *state)
+{
+    find_barostat(s);
+    return hs_judge_energies(s->task, &s->rows->parts->facts, &s->series[HS_TOTAL_ENERGY],
+                             &s->series[HS_KINETIC_ENERGY],
+                             is_rounded(&s->series[HS_POTENTIAL_ENERGY])) &&
+           judge_beads(s, state) && judge_pressures(s);
+}
