@@ -155,8 +155,7 @@ static bool import(job *j, bool *misused)
     bool witness = j->logs.count > 0 && (j->rows.count > 0 || (particles && !asked));
     hs_files *rows = j->rows.count > 0 || witness ? &j->rows : &j->logs;
     if (!particles && rows->count == 0)
-        return hs_fail("%s holds the state alone; name the run's stress or trajectory too",
-                       j->ledgers.list->name);
+        return hs_fail("the files hold the state alone; name the run's stress or trajectory too");
     task->file = (particles ? &j->particles : rows)->list->name;
     task->joint = particles && rows->count > 0;
     if (asked && rows->count == 0)
