@@ -133,12 +133,35 @@ static bool find_vector(hs_columns *c, const char *text, size_t first, const hs_
         return false;
     if (first == HS_G_X && list.count > 3)
         return hs_fail("--heat-flux takes at most three columns: x, y and z. In LAMMPS, the last "
-                       "three of its six are only the convective part");
+                       "three of its six are only the convective part. Add the two parts of GPUMD "
+                       "as in 1+4,2+5,3+6");
     if (first != HS_G_X && list.count != 3 && (listing || !list.patterned))
         return hs_fail("a current takes three columns, x, y and z, not '%.60s'", text);
     for (size_t i = 0; listing && i < list.count; i++)
         c->fluxes[c->count++] = (hs_source_column){list.items[i].column, first + i, 1};
     return true;
+}
+
+/* "A+D,B+E,C+F" is the sum of two fluxes. A plus within a name joins nothing. */
+static bool find_heat(hs_columns *c, const char *text, const hs_listing *listing)
+{
+    HS_SCOPED(hs_cells_free) hs_cells items = {0};
+    HS_AUTO char *firsts = hs_alloc(2, strlen(text) + 2);
+    if (!firsts || !hs_cells_split(&items, text, ','))
+        return false;
+    char *seconds = firsts + strlen(text) + 2, *ends[] = {firsts, seconds};
+    for (size_t i = 0; i < items.count; i++) {
+        char *plus = strchr(items.cell[i], '+');
+        for (size_t k = 0; listing && k < listing->width; k++)
+            plus = hs_is_called(listing->labels[k].name, items.cell[i]) ? NULL : plus;
+        if (!plus || !isalnum((unsigned char)plus[1]) || strchr(plus, ')'))
+            return find_vector(c, text, HS_G_X, listing);
+        *plus = 0;
+        ends[0] = stpcpy(stpcpy(ends[0], i ? "," : ""), items.cell[i]);
+        ends[1] = stpcpy(stpcpy(ends[1], i ? "," : ""), plus + 1);
+    }
+    c->summed = true;
+    return find_vector(c, firsts, HS_G_X, listing) && find_vector(c, seconds, HS_G_X, listing);
 }
 
 static bool find_current(hs_columns *c, const char *name, size_t length, const char *text,
@@ -162,7 +185,7 @@ static bool find_fluxes(hs_columns *c, const hs_import_options *o, const hs_list
 {
     const char *stress = !hs_options_name_fluxes(o) && listing ? listing->stress : o->stress;
     bool ok = (!stress || find_stress(c, stress, listing)) &&
-              (!o->heat_flux || find_vector(c, o->heat_flux, HS_G_X, listing));
+              (!o->heat_flux || find_heat(c, o->heat_flux, listing));
     for (size_t k = 0; ok && k < o->current_count; k++) {
         const char *name = o->currents[k], *equals = strchr(name, '=');
         ok = find_current(c, name, equals ? (size_t)(equals - name) : 0, equals ? equals + 1 : "",

@@ -22,7 +22,7 @@ typedef enum {
     HS_VALUES
 } hs_value;
 
-enum { HS_STATE_VALUES = HS_VALUES - HS_STEP, HS_MOST_SOURCES = HS_STEP + 3 };
+enum { HS_STATE_VALUES = HS_VALUES - HS_STEP, HS_MOST_SOURCES = 3 + HS_STEP + 3 };
 
 #define HS_ABSENT SIZE_MAX
 
@@ -40,6 +40,7 @@ typedef struct {
     hs_word currents[HS_MOST_NAMED_CURRENTS];
     size_t current_count;
     hs_word unused_current; /* a column that looks like one, and was not asked for; or empty */
+    bool summed;            /* the heat flux has two parts */
 } hs_columns;
 
 /* Finds the faults of the options' lists that show without a file. */

@@ -7,7 +7,7 @@
 #define CERTAIN 5             /* standard errors */
 #define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
 
-enum { FEWEST_PRESSURES = 2000 };
+enum { FEWEST_ENERGIES = 40, FEWEST_PRESSURES = 2000 };
 
 static bool is_rounded(const hs_series *s)
 {
@@ -21,9 +21,9 @@ bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *to
 {
     bool friction = facts->names_thermostats;
     hs_word *shown = task->facts.coupled;
-    if (hs_series_count(total) <= HS_ROWS_TO_JUDGE ||
-        hs_series_count(kinetic) <= HS_ROWS_TO_JUDGE || *shown[HS_THERMOSTAT].text ||
-        *shown[HS_FRICTION].text || (*shown[HS_BAROSTAT].text && !friction))
+    if (hs_series_count(total) < FEWEST_ENERGIES || hs_series_count(kinetic) < FEWEST_ENERGIES ||
+        *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
+        (*shown[HS_BAROSTAT].text && !friction))
         return true;
     if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
         return true;

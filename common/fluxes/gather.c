@@ -22,6 +22,7 @@ typedef struct {
     char *complaint;         /* of the latest run that lacked a column */
     double latest[HS_MOST_SOURCES + HS_STATE_VALUES];
     size_t repeats;
+    int matched_before; /* the dumps of the runs taken from earlier logs */
 } gathering;
 
 static void gathering_free(gathering *g)
@@ -69,6 +70,8 @@ static bool begin_section(gathering *g)
     hs_columns found;
     bool log = listing->has_runs;
     g->wanted = false;
+    if (log)
+        hs_task_match_dump(g->task, listing->script, false);
     g->heading = (hs_place){listing->place.file, log ? listing->place.line : 0};
     if (++g->run < g->first || (g->first && g->run > g->last))
         return true;
@@ -83,6 +86,14 @@ static bool begin_section(gathering *g)
     }
     if (g->rows->fluxes > 0 && found.count != g->rows->fluxes)
         return hs_place_fail(g->heading, "other columns match here than before; name each one");
+    bool numbered = strcmp(listing->labels->name, "1") == 0;
+    if (g->rows->width > 0 && listing->width != g->rows->width && (numbered || g->rows->numbered))
+        return hs_place_fail(g->heading,
+                             "it has %zu columns, and the file before %zu, so they are not parts "
+                             "of one table; name only those",
+                             listing->width, g->rows->width);
+    g->rows->width = listing->width;
+    g->rows->numbered = numbered;
     if (listing->unnamed)
         hs_note("%s: no line above the rows names all %zu columns, so no unit or order that stands "
                 "there is used; check them against --units and the columns' numbers",
@@ -127,6 +138,10 @@ static bool adopt(gathering *g)
         return false;
     if (!joins)
         g->rows->count = part->first;
+    if (g->listing->has_runs && !joins)
+        g->task->dump_matches[0] = g->matched_before;
+    if (g->listing->has_runs)
+        hs_task_match_dump(g->task, g->listing->script, true);
     g->kept = g->run;
     return true;
 }
@@ -224,7 +239,8 @@ static bool read_sections(gathering *g, const hs_script *script)
 
 bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *script, bool last)
 {
-    HS_SCOPED(gathering_free) gathering g = {.rows = rows, .task = task};
+    HS_SCOPED(gathering_free)
+    gathering g = {.rows = rows, .task = task, .matched_before = task->dump_matches[0]};
     bool log = file->format == HS_LOG_FILE;
     if (!hs_reserve(&rows->parts, &rows->part_capacity, rows->part_count + 1, sizeof *rows->parts))
         return false;

@@ -125,6 +125,15 @@ static bool settle_part(hs_rows *rows, hs_task *task, hs_part *part)
         if (i < rows->fluxes && !keep_form(rows, part, e->value, scale))
             return false;
     }
+    if (rows->present[HS_G_X] && rows->columns.summed != part->facts.heat_in_parts &&
+        (!rows->columns.summed || part->facts.norm != HS_NORM_NEVER || part->evidence->origin) &&
+        !hs_task_doubt(
+            task, "form", "kappa", "%s",
+            rows->columns.summed
+                ? "compute heat/flux is whole in its first three elements; add nothing to them"
+                : "GPUMD writes the potential and the kinetic part of the heat flux apart; add "
+                  "them, as in --heat-flux 1+4,2+5,3+6. For a solid, give --accept form"))
+        return false;
     double timestep = hs_task_timestep(task, &part->facts),
            first = hs_task_timestep(task, &rows->parts->facts);
     return timestep == 0 || first == 0 || fabs(timestep / first - 1) < 1e-3 ||

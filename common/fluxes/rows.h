@@ -24,6 +24,8 @@ typedef struct {
 
 typedef struct {
     hs_columns columns; /* of the latest heading */
+    size_t width;       /* of that */
+    bool numbered;      /* its columns have no names */
     size_t fluxes, count;
     hs_part *parts;
     size_t part_count, part_capacity;

@@ -68,7 +68,9 @@ static bool begin_run(hearing *h, const hs_listing *log, claim now)
     if (!joins(h, now)) {
         forget_state(h->task);
         h->rivals = h->task->logged_states = false;
+        h->task->dump_matches[0] = 0;
     }
+    hs_task_match_dump(h->task, log->script, true);
     h->redefined = joins(h, now) && is_redefined(h->script, log->script, h->written->list->path);
     h->temperature = hs_course_level(&h->task->logged_temperature, NAN, NAN);
     h->volume = hs_course_level(&h->task->logged_volume, NAN, NAN);
@@ -126,6 +128,7 @@ static bool hear(hearing *h, hs_file *file)
         if (status == HS_READ_HEADING) {
             h->run++;
             now = claim_of(h, log);
+            hs_task_match_dump(h->task, log->script, false);
         }
         bool counts = now > NO_RUN && now >= h->best;
         if (status == HS_READ_BAD ||

@@ -88,6 +88,7 @@ typedef struct {
     int redraws, rescalings; /* before the runs that were joined to the first */
     bool names_thermostats;  /* it would show any thermostat but one with friction */
     bool local_thermostats;  /* its writer has smooth ones that act on each atom */
+    bool heat_in_parts;      /* its writer gives the potential and the kinetic part apart */
     bool bare_stress;        /* it lacks the forces of any constraints */
     bool fixes_unseen;       /* a log that does not show the commands */
     hs_norm norm;

@@ -11,7 +11,8 @@
 #include <string.h>
 #include <strings.h>
 
-#define GPUMD_BOLTZMANN 8.617343e-5 /* eV/K, to the digits that it uses */
+#define GPUMD_HEAT_FLUX "0.0982269 eV*A/fs" /* eV^1.5 / amu^0.5 */
+#define GPUMD_BOLTZMANN 8.617343e-5         /* eV/K, to the digits that it uses */
 
 enum { CP2K_ZZ = 10 }; /* the last column of its .stress */
 
@@ -135,7 +136,10 @@ static bool read_heading(reading *r)
     bool xvg = hs_sheet_is_xvg(r->sheet), ipi = hs_sheet_has_arrows(r->sheet);
     const char *const *names = bare_gpumd_names(r->sheet);
     bool gpumd = names || after(listing, "# dump_thermo ");
+    bool parts = strcmp(hs_sheet_name(r->sheet, 0), "1") == 0 &&
+                 starts(basename(hs_source_name(listing->source)), "compute.out");
     take_system(listing);
+    listing->facts.heat_in_parts = parts;
     if (xvg || ipi) {
         listing->facts =
             (hs_facts){.usual = xvg ? "gromacs" : "metal", .usual_holds = xvg, .physical = ipi};
@@ -153,6 +157,8 @@ static bool read_heading(reading *r)
         const char *unit = hs_sheet_unit(r->sheet, i);
         if (!*unit)
             unit = xvg ? gromacs_unit(name) : gpumd ? gpumd_unit(name) : ipi ? "atomic_unit" : "";
+        if (parts)
+            unit = GPUMD_HEAT_FLUX;
         if (xvg && starts(name, "Pres-"))
             listing->stress = "Pres-??";
         if (i == CP2K_ZZ && is_cp2k_stress(r->sheet))

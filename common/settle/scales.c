@@ -1,5 +1,6 @@
 /* The units and the times of a task. */
 #include "base/memory.h"
+#include "formats/outputs.h"
 #include "io/number.h"
 #include "settle/task.h"
 
@@ -262,6 +263,14 @@ static bool check_option(hs_task *task, const char *name, double given, hs_level
                          name, logged.mean, name, given);
 }
 
+void hs_task_match_dump(hs_task *task, const hs_script *script, bool taken)
+{
+    int match =
+        task->joint && script ? hs_script_output_like(script, HS_DUMP, task->file).match : 0;
+    for (size_t k = !taken; k < 2; k++)
+        task->dump_matches[k] = HS_MAX(task->dump_matches[k], match);
+}
+
 hs_level hs_task_logged_volume(const hs_task *task, double first, double last)
 {
     hs_level level = hs_course_level(&task->logged_volume, first, last);
@@ -274,6 +283,11 @@ bool hs_task_check_log(hs_task *task, const hs_clock *clock, const char *quantit
 {
     double first = clock->first.step, last = clock->latest.step;
     hs_level heat = hs_course_level(&task->logged_temperature, first, last);
+    if (task->dump_matches[0] < task->dump_matches[1] &&
+        !hs_task_doubt(task, "other-run", HS_OF_MOTION " kappa",
+                       "by the log, the frames are of another run than the fluxes; import them "
+                       "apart, or give --log-run"))
+        return false;
     if (task->logged_states && clock->runs_from_top > 0 &&
         !hs_task_doubt(task, "unsteady", "all",
                        "the file holds several runs, and the log shows that their states differ; "

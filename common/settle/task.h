@@ -4,6 +4,7 @@
 #define HS_SETTLE_TASK_H
 
 #include "formats/foreign.h"
+#include "formats/script.h"
 #include "settle/clock.h"
 #include "settle/course.h"
 #include "settle/options.h"
@@ -30,9 +31,10 @@ typedef struct {
     hs_facts facts;   /* of all files so far */
     hs_topology topology;
     hs_course logged_temperature, logged_volume,
-        logged_pressure;  /* of a log that only tells of the run */
-    bool log_unproven;    /* it does not name the other files */
-    bool logged_states;   /* its runs went over the same steps in different states */
+        logged_pressure; /* of a log that only tells of the run */
+    int dump_matches[2]; /* of the frames' name with a log's dumps: in the runs taken, and in any */
+    bool log_unproven;   /* it does not name the other files */
+    bool logged_states;  /* its runs went over the same steps in different states */
     double logged_length; /* the unit of that volume's sides, unless it is the settled one */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number
@@ -71,6 +73,10 @@ void hs_task_learn_clock(hs_task *task, const hs_clock *clock, const hs_facts *f
  * header, and `quantities` are those that it scales. */
 bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *facts, const char *key,
                       const char *quantities, double *dt);
+
+/* For each run of a log, which is among those taken or not: notes how well its dumps suit the
+ * frames. */
+void hs_task_match_dump(hs_task *task, const hs_script *script, bool taken);
 
 /* Between two steps: by a log's column, or else by the box that it printed, if that has stayed. */
 hs_level hs_task_logged_volume(const hs_task *task, double first, double last);

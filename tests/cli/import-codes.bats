@@ -199,3 +199,20 @@ frames() {
         doubts "${case#*:}"
     done
 }
+
+@test "GPUMD's heat flux is the sum of two parts, in a unit of its own" {
+    noise 900 6 >compute.out
+    state=(--dt 4fs --volume 8nm^3 --temperature 300)
+    import --heat-flux 1,2,3 "${state[@]}" compute.out
+    doubts form
+    awk '{ print $1 + $4, $2 + $5, $3 + $6 }' compute.out |
+        import --heat-flux 1,2,3 --heat-flux-unit '0.0982269 eV*A/fs' "${state[@]}"
+    whole=$(column G_y out | tail -n 1)
+    import --heat-flux 1+4,2+5,3+6 "${state[@]}" compute.out
+    doubts
+    holds 'abs(sum / whole - 1) < 1e-4' "whole=$whole" "sum=$(column G_y out | tail -n 1)"
+    { echo 'a+b a b' && noise 9 3; } | import --heat-flux a+b --dt 1 --volume 1 --temperature 1
+    near "$(column G_x out | sed -n 2p)" "$(noise 2 3 | awk '{ sum += $1 / 2 } END { print sum }')" 1e-5
+    noise 900 12 >thermo.out
+    refuses 1 'not parts of one table' hs-import --heat-flux 1,2,3 "${state[@]}" compute.out thermo.out
+}

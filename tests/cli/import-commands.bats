@@ -1,4 +1,5 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2016 # the dollars are for LAMMPS
 # The commands in a LAMMPS log: what is not known to be harmless is in doubt.
 load helpers
 
@@ -234,5 +235,24 @@ salt() {
         near "$(column G_xy out | tail -n 1)" 0.1875 1e-9
     done
     printed '"one two three"'
+    doubts form
+}
+
+@test "frames must be of the run that gives the fluxes" {
+    salt
+    printf '%s\n' '# step pxy' '0 1' '1 2' '2 1' >rows
+    for case in 'thermo 1:' 'undump d:other-run'; do
+        { start 'dump d all custom 2 dump id' && rows 0 Pxy && echo "${case%:*}" &&
+            echo 'fix p all print 1 "$(step) $(pxy)" file rows' && rows 0 Pxy; } >log
+        import --stress 2 dump log
+        doubts "${case#*:}"
+        import --stress 2 dump rows log
+        doubts "${case#*:}"
+    done
+}
+
+@test "nothing is added to the heat flux of LAMMPS" {
+    start 'compute J all heat/flux k p s' 'Per MPI rank memory allocation' 'Step c_J[1] c_J[2]' '0 1 2' '1 2 1' |
+        import --heat-flux 2+3
     doubts form
 }
