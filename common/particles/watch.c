@@ -10,10 +10,11 @@
 #define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
 #define MOST_BOX_CHANGE 0.1  /* of its size */
 #define UNEVEN_FILLING 0.04  /* of the greatest power that a wave of the density can have */
+#define LIQUID_WAVES 0.3     /* their greatest power in a liquid; an ideal gas has 1 */
 #define FASTEST 5e4          /* m/s: hydrogen at 100000 K */
 #define FEWEST_DEGREES 0.45  /* the share of the kinetic energy that rigid molecules keep */
 
-enum { FRAMES_IN_PACE = 16, FEWEST_TO_JUDGE = 8, FRAMES_TO_A_WAVE = 64 };
+enum { FRAMES_IN_PACE = 16, FEWEST_TO_JUDGE = 8, FRAMES_TO_A_WAVE = 64, FEWEST_TRACERS = 12 };
 
 static bool is_flat(const hs_motion *m, const hs_phase *phase)
 {
@@ -115,8 +116,8 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
     if (!before)
         return true;
     hs_kicks_add(&w->waves, m, before, phase);
-    if (m->task->joint && m->has_positions && !m->task->partial &&
-        w->strides % FRAMES_TO_A_WAVE == 0)
+    if ((m->task->joint || !m->has_velocities) && m->has_positions && !m->task->partial &&
+        (w->strides < FRAMES_IN_PACE || w->strides % FRAMES_TO_A_WAVE == 0))
         add_waves(w, m, phase);
     count_still(w, m);
     for (int k = 0; k < 3; k++)
@@ -153,17 +154,29 @@ static void report_drift(const hs_watch *w, const hs_motion *m)
                 m->task->file);
 }
 
+/* Particles that let each other pass have the density waves of an ideal gas. Their noise is then
+ * the model itself, or a solvent that is left out. With few, the drift takes too much of their
+ * motion. */
+static bool are_tracers(const hs_watch *w, const hs_motion *m)
+{
+    const double *power = w->waves_of_density;
+    double most = fmax(power[0], fmax(power[1], power[2]));
+    return m->roster->count >= FEWEST_TRACERS &&
+           (most == 0 || most > LIQUID_WAVES * w->wave_frames);
+}
+
 /* Forces between the particles leave their momentum alone. Friction and noise give it a variance
  * like that of one particle's, and so let the centre of mass diffuse. */
 static bool check_momentum(const hs_watch *w, const hs_motion *m)
 {
     double count = (double)m->roster->count;
     bool weighed = m->roster->masses_known || !m->roster->mixture;
-    bool wanders = w->frames > FEWEST_TO_JUDGE && count > 1 &&
-                   (m->has_velocities ? w->kicks > 1e-6 * w->kinetic &&
-                                            count * w->flow_squares > 0.2 * w->kinetic &&
-                                            count * w->flow_kicks > 1e-3 * w->kicks
-                                      : count * w->shift_kicks > 0.2 * w->squares);
+    bool wanders =
+        w->frames > FEWEST_TO_JUDGE && count > 1 &&
+        (m->has_velocities
+             ? w->kicks > 1e-6 * w->kinetic && count * w->flow_squares > 0.2 * w->kinetic &&
+                   count * w->flow_kicks > 1e-3 * w->kicks
+             : count * w->shift_kicks > 0.2 * w->squares && !are_tracers(w, m));
     return !(wanders || hs_kicks_are_random(&w->waves, m)) || !weighed ||
            m->task->options->keep_drift || m->task->partial ||
            *m->task->facts.coupled[HS_FRICTION].text ||
@@ -204,7 +217,8 @@ static bool check_filling(const hs_watch *w, const hs_motion *m)
 {
     const double *power = w->waves_of_density;
     double bound = fmax(FEWEST_TO_JUDGE, UNEVEN_FILLING * (double)m->roster->count);
-    return !(fmax(power[0], fmax(power[1], power[2])) > bound * w->wave_frames) ||
+    return !m->task->joint ||
+           !(fmax(power[0], fmax(power[1], power[2])) > bound * w->wave_frames) ||
            m->task->options->keep_drift ||
            hs_task_doubt(m->task, "confined", "p " HS_OF_FLUXES,
                          "the atoms fill only a part of the box, as a film or a drop does, but the "

@@ -84,10 +84,13 @@ frames() {
     doubts timestep
 }
 
-@test "a centre of mass that diffuses shows friction, and one that drifts does not" {
-    frames 99 20 '$1 / 40' | import --dt 100fs
+@test "a centre of mass that diffuses shows friction, but not one that drifts, or that of tracers" {
+    dense() { frames 99 20 "$1" | awk '/^Ar/ { for (a = 0; a < 3; a++) $(2 + a) = $(2 + a) / 9 + int((NR - 3) % 66 / 4 ^ a) % 4 * 5 } 1'; }
+    dense '$1 / 40' | import --dt 100fs
     doubts thermostat
-    frames 99 20 0.1 | import --dt 100fs
+    dense 0.1 | import --dt 100fs
+    doubts
+    frames 99 20 '$1 / 40' | import --dt 100fs
     doubts
     frames 99 20 0 | awk 'NR % 66 == 1 { print 3 } NR % 66 ~ /^[2357]$/' | import --dt 100fs
     doubts thermostat
