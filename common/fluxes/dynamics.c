@@ -9,15 +9,10 @@
 
 enum { FEWEST_ENERGIES = 40, FEWEST_PRESSURES = 2000 };
 
-static bool is_rounded(const hs_series *s)
-{
-    return s->repeats > 0.02 * hs_series_count(s);
-}
-
 /* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
- * is smooth, and the rounding of a file has a flat spectrum. */
+ * is smooth, but for the rounding of the file. */
 bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
-                       const hs_series *kinetic, bool rounded)
+                       const hs_series *kinetic, double rounding)
 {
     bool friction = facts->names_thermostats;
     hs_word *shown = task->facts.coupled;
@@ -28,9 +23,9 @@ bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *to
     if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
-    bool flat = hs_series_power_halfway(total) <= 1.4 * hs_series_power_at_top(total);
+    rounding += hs_series_rounding(total) + hs_series_rounding(kinetic);
     bool random = hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
-                  !(flat && (rounded || is_rounded(total) || is_rounded(kinetic)));
+                  hs_series_power_at_top(total) > 3 * rounding;
     if (!random && facts->local_thermostats)
         return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
                              "the energy is not conserved, and the file does not show by what "
@@ -102,6 +97,6 @@ bool hs_judge_dynamics(const hs_survey *s, const hs_state *state)
     find_barostat(s);
     return hs_judge_energies(s->task, &s->rows->parts->facts, &s->series[HS_TOTAL_ENERGY],
                              &s->series[HS_KINETIC_ENERGY],
-                             is_rounded(&s->series[HS_POTENTIAL_ENERGY])) &&
+                             hs_series_rounding(&s->series[HS_POTENTIAL_ENERGY])) &&
            judge_beads(s, state) && judge_pressures(s);
 }

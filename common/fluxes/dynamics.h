@@ -7,9 +7,9 @@
 
 bool hs_judge_dynamics(const hs_survey *survey, const hs_state *state);
 
-/* Finds a thermostat by the total and the kinetic energy in a file with these facts. `rounded` says
- * that some other energy of the sum has few digits. */
+/* Finds a thermostat by the total and the kinetic energy in a file with these facts. `rounding` is
+ * the variance that the digits of another energy add to the total. */
 bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
-                       const hs_series *kinetic, bool rounded);
+                       const hs_series *kinetic, double rounding);
 
 #endif

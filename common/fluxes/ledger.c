@@ -6,15 +6,17 @@
 
 #include <math.h>
 
+#define SAME_TIMESTEP 0.02 /* times are rounded */
+
 enum { ROWS_TO_FIT = 200 };
 
 typedef struct {
     hs_columns columns;
-    double factors[HS_VALUES]; /* to kelvin and cubic Angstrom */
+    double factors[HS_VALUES]; /* to seconds, kelvin and cubic Angstrom */
     hs_facts facts;
     hs_series total, kinetic, volume;
     hs_capacity capacity;
-    hs_row last;
+    hs_row first, last;
     double rows;
 } ledger;
 
@@ -22,21 +24,44 @@ static void take_heading(ledger *l, const hs_listing *listing)
 {
     hs_columns_find_state(&l->columns, listing);
     l->facts = (hs_facts){.physical = true, .local_thermostats = listing->facts.local_thermostats};
-    for (size_t v = HS_STEP; v < HS_VALUES; v++) {
-        size_t column = l->columns.state[v - HS_STEP];
-        bool volume = v == HS_VOLUME_VALUE;
+    const struct {
+        size_t value;
+        hs_dimension dimension;
+        double atomic, wanted;
+    } scaled[] = {{HS_TIME_VALUE, {.time = 1}, HS_ATOMIC_TIME, 1},
+                  {HS_TEMPERATURE_VALUE, {.temperature = 1}, HS_HARTREE / HS_BOLTZMANN, 1},
+                  {HS_VOLUME_VALUE, {.length = 3}, pow(HS_BOHR, 3), pow(HS_ANGSTROM, 3)}};
+    for (size_t v = HS_STEP; v < HS_VALUES; v++)
         l->factors[v] = 1;
-        if (column == HS_ABSENT || !(volume || v == HS_TEMPERATURE_VALUE))
+    for (size_t k = 0; k < HS_COUNT(scaled); k++) {
+        size_t v = scaled[k].value, column = l->columns.state[v - HS_STEP];
+        if (column == HS_ABSENT)
             continue;
         hs_stated_unit unit = hs_evidence_of(listing, column, v).unit;
-        double atomic = volume ? pow(HS_BOHR, 3) : HS_HARTREE / HS_BOLTZMANN;
-        hs_dimension dimension = {.length = 3 * volume, .temperature = !volume};
-        l->factors[v] =
-            (unit.kind == HS_ATOMIC_UNIT                                      ? atomic
-             : unit.kind == HS_KNOWN_UNIT && hs_unit_is(unit.unit, dimension) ? unit.unit.size
-                                                                              : NAN) /
-            (volume ? pow(HS_ANGSTROM, 3) : 1);
+        bool known = unit.kind == HS_KNOWN_UNIT && hs_unit_is(unit.unit, scaled[k].dimension);
+        l->factors[v] = (unit.kind == HS_ATOMIC_UNIT ? scaled[k].atomic
+                         : known                     ? unit.unit.size
+                                                     : NAN) /
+                        scaled[k].wanted;
     }
+}
+
+static double timestep_between(const hs_row *a, const hs_row *b)
+{
+    return (b->value[HS_TIME_VALUE] - a->value[HS_TIME_VALUE]) /
+           (b->value[HS_STEP] - a->value[HS_STEP]);
+}
+
+/* The steps and times of the rows so far give the time step, which the next one must keep. */
+static void take_time(ledger *l, const hs_row *row)
+{
+    double timestep = timestep_between(&l->first, &l->last);
+    if (l->rows > 1 && row->value[HS_STEP] > l->last.value[HS_STEP] &&
+        fabs(timestep_between(&l->last, row) / timestep - 1) > SAME_TIMESTEP)
+        hs_word_set(&l->facts.coupled[HS_ELASTIC_STEP], "the table of the state");
+    l->facts.paced = timestep > 0 && isfinite(timestep) ? timestep : l->facts.paced;
+    l->facts.pace_tolerance = 1e-5;
+    l->first = l->rows > 0 ? l->first : *row;
 }
 
 /* Rows without steps are numbered. */
@@ -55,6 +80,7 @@ static hs_read take_row(ledger *l, hs_task *task, hs_listing *listing)
     }
     if (l->rows > 0 && l->rows < ROWS_TO_FIT)
         hs_capacity_add(&l->capacity, &l->last, &row);
+    take_time(l, &row);
     l->last = row;
     double step = isnan(value[HS_STEP]) ? l->rows : value[HS_STEP];
     double kinetic = value[HS_KINETIC_ENERGY];
@@ -97,10 +123,13 @@ static bool read_ledger(hs_task *task, hs_file *file)
     }
     if (hs_series_count(&l->volume) > 0)
         task->logged_length = HS_ANGSTROM;
+    task->logged_times[0] = fmin(task->logged_times[1] > 0 ? task->logged_times[0] : NAN,
+                                 l->first.value[HS_TIME_VALUE]);
+    task->logged_times[1] = fmax(task->logged_times[1], l->last.value[HS_TIME_VALUE]);
     if (hs_volume_changes(&l->volume))
         hs_word_set(&l->facts.coupled[HS_BAROSTAT], "a volume that changes");
     return hs_task_learn(task, &l->facts, (hs_place){file->name, 0}) &&
-           hs_judge_energies(task, &l->facts, &l->total, &l->kinetic, false);
+           hs_judge_energies(task, &l->facts, &l->total, &l->kinetic, 0);
 }
 
 bool hs_ledgers_read(hs_task *task, hs_files *ledgers)

@@ -110,6 +110,8 @@ static bool check_alike(const hs_rows *rows, const hs_task *task, const hs_part 
     return true;
 }
 
+enum { COLUMNS_OF_TWO_GROUPS = 12 };
+
 static bool settle_part(hs_rows *rows, hs_task *task, hs_part *part)
 {
     size_t cells = rows->fluxes + HS_STATE_VALUES;
@@ -133,6 +135,12 @@ static bool settle_part(hs_rows *rows, hs_task *task, hs_part *part)
                 ? "compute heat/flux is whole in its first three elements; add nothing to them"
                 : "GPUMD writes the potential and the kinetic part of the heat flux apart; add "
                   "them, as in --heat-flux 1+4,2+5,3+6. For a solid, give --accept form"))
+        return false;
+    if (rows->present[HS_G_X] && part->facts.heat_in_parts &&
+        rows->width >= COLUMNS_OF_TWO_GROUPS &&
+        !hs_task_doubt(task, "form", "kappa",
+                       "the file may hold several groups, whose heat fluxes must all be added "
+                       "first; for one group, give --accept form"))
         return false;
     double timestep = hs_task_timestep(task, &part->facts),
            first = hs_task_timestep(task, &rows->parts->facts);

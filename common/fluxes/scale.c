@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define ATOMIC_TIME 2.4188843265857e-17
 #define SAME_UNIT 0.02 /* bar and atm count as one */
 
 typedef enum { STRESS, HEAT, CURRENT, STATE } flux_kind;
@@ -102,12 +101,12 @@ static hs_unit atomic_unit(const hs_evidence *e)
     case STRESS:
         return (hs_unit){HS_HARTREE / pow(HS_BOHR, 3), {.energy = 1, .length = -3}};
     case HEAT:
-        return (hs_unit){HS_HARTREE * HS_BOHR / ATOMIC_TIME,
+        return (hs_unit){HS_HARTREE * HS_BOHR / HS_ATOMIC_TIME,
                          {.energy = 1, .length = 1, .time = -1}};
     case CURRENT:
-        return (hs_unit){HS_BOHR / ATOMIC_TIME, {.length = 1, .time = -1}};
+        return (hs_unit){HS_BOHR / HS_ATOMIC_TIME, {.length = 1, .time = -1}};
     default:
-        return e->value == HS_TIME_VALUE ? (hs_unit){ATOMIC_TIME, {.time = 1}}
+        return e->value == HS_TIME_VALUE ? (hs_unit){HS_ATOMIC_TIME, {.time = 1}}
                : e->value == HS_VOLUME_VALUE
                    ? (hs_unit){pow(HS_BOHR, 3.0 / e->power), {.length = 3 / e->power}}
                    : (hs_unit){HS_HARTREE / HS_BOLTZMANN, {.temperature = 1}};

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FEWEST_BLOCKS = 48, FEWEST_CHANGES = 100 };
+enum { FEWEST_BLOCKS = 48, FEWEST_CHANGES = 100, FEWEST_FOR_SLOPE = 400 };
 
 #define TRACE 5e-4
 
@@ -42,6 +42,9 @@ void hs_series_add(hs_series *s, double value, bool starts_run, double done)
     value -= s->origin;
     s->in_run = starts_run ? 1 : s->in_run + 1;
     if (s->in_run > 1) {
+        double change = fabs(value - s->recent[0]);
+        if (change > 0 && (s->least_change == 0 || change < s->least_change))
+            s->least_change = change;
         s->repeats += value == s->recent[0];
         add(&s->changes[(int)(done * HS_SERIES_PARTS)], value - s->recent[0]);
     }
@@ -118,7 +121,13 @@ double hs_series_power_halfway(const hs_series *s)
 bool hs_series_is_rough(const hs_series *s, double variance)
 {
     double top = hs_series_power_at_top(s);
-    return top > TRACE * variance && hs_series_power_halfway(s) < 3 * top;
+    return top > TRACE * variance &&
+           hs_series_power_halfway(s) < (s->filtered < FEWEST_FOR_SLOPE ? 10 : 3) * top;
+}
+
+double hs_series_rounding(const hs_series *s)
+{
+    return s->least_change * s->least_change / 12;
 }
 
 double hs_series_change(const hs_series *s)

@@ -20,6 +20,7 @@ typedef struct {
     double gaps[HS_SERIES_LEVELS];    /* squared differences between the halves of blocks */
     double filtered, highest, middle; /* squares of what two filters pass, and their count */
     double repeats;                   /* values that equal the one before */
+    double least_change;              /* that is not zero; or 0 */
     hs_sums changes[HS_SERIES_PARTS]; /* from one value to the next, along the sequence */
 } hs_series;
 
@@ -46,6 +47,9 @@ double hs_series_power_halfway(const hs_series *series);
 /* Whether its highest frequencies have more than a trace of that variance, and fall no faster than
  * those of a random walk. */
 bool hs_series_is_rough(const hs_series *series, double variance);
+
+/* The variance that rounding adds, if the least change is one in the last digit. */
+double hs_series_rounding(const hs_series *series);
 
 /* The mean square change from one value to the next. */
 double hs_series_change(const hs_series *series);

@@ -145,8 +145,8 @@ bool hs_feed_doubt_units(hs_feed *f, const hs_clock *clock)
                              "the times have no unit, and are taken in ps, which puts the frames "
                              "%g ps apart; for fs, give --units real",
                              interval);
-    bool borrowed =
-        isnan(s->stamp.time) && task->joint && !hs_header_get(&task->header, "doubt.units");
+    bool borrowed = isnan(s->stamp.time) && (task->joint || task->logged_times[1] > 0) &&
+                    !hs_header_get(&task->header, "doubt.units");
     if (xyz && timed && !borrowed && (s->time_unit == 0 || s->time_unit_guessed))
         return hs_task_need_units(task, &s->facts, "the time", HS_OF_MOTION);
     return !xyz || !s->column[HS_ROLE_VELOCITY] || s->momenta || s->speed_unit > 0 ||

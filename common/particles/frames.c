@@ -285,18 +285,25 @@ static bool take_frame(conversion *c)
     return true;
 }
 
-/* Where --dt times one kind of file, the other is its only witness. */
+/* Where --dt or the head of a file gives the interval, only the length of the run is a witness. */
 static bool check_span(const conversion *c)
 {
-    double span = (double)(c->clock.taken - 1) * c->system.dt;
-    double ratio = c->fluxes && c->task->dt_used ? span / hs_fluxes_span(c->fluxes) : 1;
-    return (ratio > 1 / MOST_UNLIKE_SPANS && ratio < MOST_UNLIKE_SPANS) ||
-           c->task->options->skip > 0 ||
-           hs_task_doubt(c->task, "timestep", "all",
-                         "with this --dt the frames last %.2g times as long as the fluxes; it is "
-                         "the time between frames or rows, not the time step. "
-                         "If one file covers only a part of the run, give --accept timestep",
-                         ratio);
+    const hs_task *task = c->task;
+    double span = (double)(c->clock.taken - 1) * c->system.dt, ratio = 1, most = MOST_UNLIKE_SPANS;
+    if (task->logged_times[1] > 0 && (task->dt_used || c->feed.foreign)) {
+        ratio = (span + (double)c->skipped * c->system.dt) /
+                (task->logged_times[1] - task->logged_times[0]);
+        most = 1.1 + 2 / (double)c->clock.taken;
+    } else if (c->fluxes && task->dt_used && c->skipped == 0) {
+        ratio = span / hs_fluxes_span(c->fluxes);
+    }
+    return (ratio > 1 / most && ratio < most) ||
+           hs_task_doubt(
+               c->task, "timestep", task->dt_used ? "all" : HS_OF_MOTION,
+               "the frames last %.2g times as long as the table. --dt is the time between frames "
+               "or rows, not the time step, and a DCD does not show a restart that changed it. "
+               "If one file covers only a part of the run, give --accept timestep",
+               ratio);
 }
 
 static bool check_box(const conversion *c)

@@ -216,7 +216,7 @@ bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *fact
     if (given > 0)
         return hs_task_from(task, key, "option") &&
                (stated == 0 || fabs(given - stated) <= SAME_TIME * stated ||
-                hs_task_doubt(task, "timestep", quantities,
+                hs_task_doubt(task, "timestep", task->joint && !by_dt ? "all" : quantities,
                               "by the file the spacing is %g, but by the option it is %g, which is "
                               "used; check the option and --units. If the file's times mean "
                               "nothing, give --ignore-times",
@@ -228,6 +228,8 @@ bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *fact
                               "the times advance by %g, but the steps by %g of %g each; check that "
                               "the files are of one run, and --units",
                               own, steps, timestep));
+    if (task->logged_times[1] > 0 && task->facts.timestep == 0)
+        return hs_task_from(task, key, "file: the times in its table of the state");
     bool paced = timestep != task->facts.timestep;
     if (paced && task->facts.timestep > 0)
         hs_note("%s: its commands show a time step of %g, but its line 'Performance' one of %g, "

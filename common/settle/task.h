@@ -35,7 +35,8 @@ typedef struct {
     int dump_matches[2]; /* of the frames' name with a log's dumps: in the runs taken, and in any */
     bool log_unproven;   /* it does not name the other files */
     bool logged_states;  /* its runs went over the same steps in different states */
-    double logged_length; /* the unit of that volume's sides, unless it is the settled one */
+    double logged_times[2]; /* the seconds that tables of the state go from and to, or 0 */
+    double logged_length;   /* the unit of that volume's sides, unless it is the settled one */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number
      * without a unit is refused. */

@@ -63,13 +63,36 @@ frames() {
 }
 
 @test "ASE's table of energies shows a thermostat to the frames" {
-    frames 50 20 0 >run.xyz
+    frames 90 20 0 >run.xyz
     for case in '0:' '$2:thermostat'; do
         { echo 'Time[ps]      Etot[eV]     Epot[eV]     Ekin[eV]    T[K]' &&
             noise 900 2 | awk "{ print NR / 100, ${case%:*}, ${case%:*} - \$1, \$1, 300 + \$1 }"; } >md.log
         import --dt 100fs run.xyz md.log
         doubts "${case#*:}"
     done
+    awk 'NR == 1 { print } NR % 15 == 2 { printf "%s %.1f %s %.1f %s\n", $1, $2, $3, $4, $5 }' md.log >short.log
+    import --dt 100fs run.xyz short.log
+    grep -q 'thermostat (eta' notes
+}
+
+@test "a table of the state gives the time step, and checks the times of the frames" {
+    ener '-$1' >run.ener
+    frames 61 20 0 >run.xyz
+    import --dt 100fs --skip 20 run.xyz run.ener
+    doubts
+    import --dt 80fs run.xyz run.ener
+    doubts timestep
+    awk '/^Lattice/ { $0 = $0 " step=" 50 * n++ } 1' run.xyz >steps.xyz
+    import steps.xyz run.ener
+    doubts
+    near "$(key dt)" 1e-13 1e-20
+    import --timestep 3fs steps.xyz run.ener
+    doubts timestep
+    stress | import --timestep 3fs --temperature 300 steps.xyz -
+    grep -q 'timestep (all' notes
+    awk '$1 > 2000 && !/^#/ { $2 = 4000 + 2.2 * ($1 - 2000) } 1' run.ener >restart.ener
+    import --dt 100fs run.xyz restart.ener
+    grep -q 'time step that changes' notes
 }
 
 @test "frames show a barostat to the fluxes, and the fluxes a wrong --dt to the frames" {
@@ -216,6 +239,9 @@ frames() {
     holds 'abs(sum / whole - 1) < 1e-4' "whole=$whole" "sum=$(column G_y out | tail -n 1)"
     { echo 'a+b a b' && noise 9 3; } | import --heat-flux a+b --dt 1 --volume 1 --temperature 1
     near "$(column G_x out | sed -n 2p)" "$(noise 2 3 | awk '{ sum += $1 / 2 } END { print sum }')" 1e-5
+    mkdir two && noise 900 12 >two/compute.out
+    import --heat-flux 1+4,2+5,3+6 "${state[@]}" two/compute.out
+    doubts form
     noise 900 12 >thermo.out
     refuses 1 'not parts of one table' hs-import --heat-flux 1,2,3 "${state[@]}" compute.out thermo.out
 }
