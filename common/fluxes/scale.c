@@ -61,6 +61,7 @@ hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t valu
         e.defined = true;
         e.meaning.base = HS_UNKNOWN_BASE;
     }
+    e.defined |= value == HS_TEMPERATURE_VALUE && listing->script && listing->script->forces.shells;
     e.tension = label->tension;
     return e;
 }

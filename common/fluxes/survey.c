@@ -111,6 +111,11 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
                 "--temperature",
                 s->first.file, logged ? "the log's" : "its", found);
     *value = given > 0 ? given : found > 0 ? found : *value;
+    if (!(*value > 0) && !volume && s->task->facts.shells)
+        return hs_place_fail(
+            s->first,
+            "a plain temperature counts the cold motion of the shells or Drude particles; give "
+            "that of the centres of mass with --temperature, or write compute temp/cs");
     if (!(*value > 0))
         return hs_place_fail(
             s->first, "no %s is known: the table has no such column; give --%s%s", name, name,

@@ -82,7 +82,8 @@ static void take_row(const hearing *h, const hs_listing *log)
 {
     for (size_t i = 1; i < log->width && strcmp(log->labels->name, "Step") == 0; i++) {
         const char *name = log->labels[i].name;
-        if (strcmp(name, "Temp") == 0 && !*log->script->thermometer.text)
+        if (strcmp(name, "Temp") == 0 && !*log->script->thermometer.text &&
+            !log->script->forces.shells)
             hs_course_add(&h->task->logged_temperature, log->values[0], log->values[i]);
         if (strcmp(name, "Press") == 0 && !*log->script->barometer.text)
             hs_course_add(&h->task->logged_pressure, log->values[0], log->values[i]);

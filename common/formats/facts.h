@@ -82,6 +82,7 @@ typedef struct {
     double integrated; /* the atoms that move, where one fix moves a group */
     bool bonded, rigid, flat;
     bool vibrates;           /* it has bonds with forces, and no constraints */
+    bool shells;             /* a plain temperature counts their cold motions, and is too low */
     bool constrained;        /* fixes hold bonds or bodies rigid */
     bool remodelled;         /* forces, masses or box were changed since the run before */
     bool redrawn, rescaled;  /* the velocities, just before the run */

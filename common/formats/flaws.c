@@ -37,8 +37,9 @@ const char *hs_run_flaw(const hs_script *script)
 const char *hs_thermometer_flaw(const hs_script *script, const char *id)
 {
     const hs_cells *temp = hs_script_find(script, HS_COMPUTE, id);
-    bool whole = !temp || (hs_has_word(temp, 2, "all") &&
-                           hs_words_have("temp temp/com temp/sphere temp/asphere", temp->cell[3]));
+    bool whole =
+        !temp || (hs_has_word(temp, 2, "all") &&
+                  hs_words_have("temp temp/com temp/cs temp/sphere temp/asphere", temp->cell[3]));
     return whole
                ? NULL
                : "its kinetic part is from the temperature of a group, or of a part of the motion";

@@ -124,6 +124,8 @@ void hs_forces_take(hs_forces *f, const hs_cells *w)
         if (hs_has_word(w, i, "boundary"))
             f->walled = strpbrk(w->cell[i + 1], "fsm") || strpbrk(w->cell[i + 2], "fsm") ||
                         strpbrk(w->cell[i + 3], "fsm");
+    for (size_t i = 1; hs_words_have("pair_style fix compute", w->cell[0]) && i < w->count; i++)
+        f->shells |= hs_words_match("*/cs */cs/* drude temp/drude", w->cell[i]);
     take_atoms(f, w);
     take_pairs(f, w);
     if (hs_has_word(w, 0, "kspace_style"))
@@ -142,6 +144,7 @@ void hs_forces_state(const hs_forces *f, hs_facts *facts)
     facts->types = fmax(f->types, f->ions ? 2 : 0);
     facts->components = count_components(f);
     facts->recharged = f->recharged;
+    facts->shells = f->shells;
     facts->bonded = f->bonded;
     facts->vibrates = f->has[HS_BOND];
     facts->remodelled = f->changed;

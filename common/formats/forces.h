@@ -21,6 +21,7 @@ typedef struct {
     bool has[HS_FORCE_PARTS];
     bool bonded; /* whether or not the bonds have forces */
     bool walled, hybrid;
+    bool shells;                  /* polarizable atoms have cold inner motions */
     bool shuffled;                /* types were given out at random */
     bool ions;                    /* it has charges that add up to zero */
     double types;                 /* at least */

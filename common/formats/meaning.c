@@ -149,7 +149,9 @@ static hs_meaning computed(parser *p, const char *keyword)
     hs_meaning m = unknown;
     if (strcmp(id.text, "thermo_temp") == 0 ||
         (compute && index == 0 && !hs_thermometer_flaw(script, id.text)))
-        return plain(HS_TEMPERATURE_BASE, 1);
+        return script && script->forces.shells && strcmp(style, "temp/cs") != 0
+                   ? unknown
+                   : plain(HS_TEMPERATURE_BASE, 1);
     bool of_atoms = p->per_atom && strstr(style, "stress/atom");
     if (of_atoms || strcmp(style, "pressure") == 0 || strcmp(id.text, "thermo_press") == 0) {
         m.base = of_atoms ? HS_STRESS_SUM : HS_PRESSURE_BASE;
@@ -214,6 +216,11 @@ static hs_meaning named(parser *p, const char *name)
     m.base = strncmp(name, "vcm(", 4) == 0 ? HS_VELOCITY_SUM : m.base;
     if (m.unsized)
         return m;
+    if (strcmp(name, "temp") == 0 && p->script && p->script->forces.shells) {
+        char compute[2 * HS_WORD_SIZE];
+        snprintf(compute, sizeof compute, "c_%s", p->script->thermometer.text);
+        return computed(p, compute);
+    }
     if (p->per_atom && hs_words_have("vx vy vz", name))
         return plain(HS_VELOCITY_SUM, 1);
     for (size_t k = 0; k < HS_COUNT(stresses); k++)

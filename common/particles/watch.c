@@ -70,7 +70,8 @@ static bool check_pace(hs_watch *w, const hs_motion *m)
     return hs_task_doubt(
         m->task, "unsteady", HS_OF_MOTION,
         "by frame %zu the atoms move %.2g times as far in a frame as at first: the time "
-        "step or the state has changed; keep a steady part (--skip leaves out the start)",
+        "step or the state has changed; keep a steady part (--skip leaves out the start), and if "
+        "the file does not show its interval, give --dt and --ignore-times",
         w->strides, sqrt(ratio));
 }
 

@@ -256,3 +256,21 @@ salt() {
         import --heat-flux 2+3
     doubts form
 }
+
+@test "with shells, only the temperature of the centres of mass counts" {
+    shells() {
+        start 'pair_style born/coul/dsf/cs 0.1 9' 'compute CS all temp/cs cores shells' "thermo_style custom step pxy temp $1" \
+            "${2-}" 'Per MPI rank memory allocation' "Step Pxy Temp $1" "0 1 1 ${1:+2}" "1 2 1 ${1:+2}" >log
+        hs-import --text --volume 1 --stress 2 log >out 2>notes
+    }
+    run ! shells ''
+    grep -q 'cold motion' notes
+    import --stress 2 --temperature 2 log
+    doubts
+    shells c_CS
+    doubts
+    grep -q 'mean of its temperature, 2;' notes
+    shells '' 'thermo_modify temp CS'
+    doubts
+    grep -q 'mean of its temperature, 1;' notes
+}
