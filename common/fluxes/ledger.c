@@ -27,22 +27,19 @@ static void take_heading(ledger *l, const hs_listing *listing)
     const struct {
         size_t value;
         hs_dimension dimension;
-        double atomic, wanted;
-    } scaled[] = {{HS_TIME_VALUE, {.time = 1}, HS_ATOMIC_TIME, 1},
-                  {HS_TEMPERATURE_VALUE, {.temperature = 1}, HS_HARTREE / HS_BOLTZMANN, 1},
-                  {HS_VOLUME_VALUE, {.length = 3}, pow(HS_BOHR, 3), pow(HS_ANGSTROM, 3)}};
+        double wanted;
+    } scaled[] = {{HS_TIME_VALUE, {.time = 1}, 1},
+                  {HS_TEMPERATURE_VALUE, {.temperature = 1}, 1},
+                  {HS_VOLUME_VALUE, {.length = 3}, pow(HS_ANGSTROM, 3)}};
     for (size_t v = HS_STEP; v < HS_VALUES; v++)
         l->factors[v] = 1;
     for (size_t k = 0; k < HS_COUNT(scaled); k++) {
         size_t v = scaled[k].value, column = l->columns.state[v - HS_STEP];
         if (column == HS_ABSENT)
             continue;
-        hs_stated_unit unit = hs_evidence_of(listing, column, v).unit;
-        bool known = unit.kind == HS_KNOWN_UNIT && hs_unit_is(unit.unit, scaled[k].dimension);
-        l->factors[v] = (unit.kind == HS_ATOMIC_UNIT ? scaled[k].atomic
-                         : known                     ? unit.unit.size
-                                                     : NAN) /
-                        scaled[k].wanted;
+        hs_evidence e = hs_evidence_of(listing, column, v);
+        hs_unit unit = hs_evidence_unit(&e, e.unit);
+        l->factors[v] = hs_unit_is(unit, scaled[k].dimension) ? unit.size / scaled[k].wanted : NAN;
     }
 }
 

@@ -112,6 +112,26 @@ static bool check_alike(const hs_rows *rows, const hs_task *task, const hs_part 
 
 enum { COLUMNS_OF_TWO_GROUPS = 12 };
 
+static bool check_heat_parts(const hs_rows *rows, hs_task *task, const hs_part *part)
+{
+    bool summed = rows->columns.summed;
+    bool of_lammps = part->facts.norm != HS_NORM_NEVER || part->evidence->origin;
+    if (!part->facts.heat_in_parts)
+        return !(summed && of_lammps) ||
+               hs_task_doubt(
+                   task, "form", "kappa",
+                   "compute heat/flux is whole in its first three elements; add nothing to them");
+    return (summed ||
+            hs_task_doubt(
+                task, "form", "kappa",
+                "GPUMD writes the potential and the kinetic part of the heat flux apart; add "
+                "them, as in --heat-flux 1+4,2+5,3+6. For a solid, give --accept form")) &&
+           (rows->width < COLUMNS_OF_TWO_GROUPS ||
+            hs_task_doubt(task, "form", "kappa",
+                          "the file may hold several groups, whose heat fluxes must all be added "
+                          "first; for one group, give --accept form"));
+}
+
 static bool settle_part(hs_rows *rows, hs_task *task, hs_part *part)
 {
     size_t cells = rows->fluxes + HS_STATE_VALUES;
@@ -127,20 +147,7 @@ static bool settle_part(hs_rows *rows, hs_task *task, hs_part *part)
         if (i < rows->fluxes && !keep_form(rows, part, e->value, scale))
             return false;
     }
-    if (rows->present[HS_G_X] && rows->columns.summed != part->facts.heat_in_parts &&
-        (!rows->columns.summed || part->facts.norm != HS_NORM_NEVER || part->evidence->origin) &&
-        !hs_task_doubt(
-            task, "form", "kappa", "%s",
-            rows->columns.summed
-                ? "compute heat/flux is whole in its first three elements; add nothing to them"
-                : "GPUMD writes the potential and the kinetic part of the heat flux apart; add "
-                  "them, as in --heat-flux 1+4,2+5,3+6. For a solid, give --accept form"))
-        return false;
-    if (rows->present[HS_G_X] && part->facts.heat_in_parts &&
-        rows->width >= COLUMNS_OF_TWO_GROUPS &&
-        !hs_task_doubt(task, "form", "kappa",
-                       "the file may hold several groups, whose heat fluxes must all be added "
-                       "first; for one group, give --accept form"))
+    if (rows->present[HS_G_X] && !check_heat_parts(rows, task, part))
         return false;
     double timestep = hs_task_timestep(task, &part->facts),
            first = hs_task_timestep(task, &rows->parts->facts);

@@ -114,6 +114,13 @@ static hs_unit atomic_unit(const hs_evidence *e)
     }
 }
 
+hs_unit hs_evidence_unit(const hs_evidence *e, hs_stated_unit stated)
+{
+    return stated.kind == HS_ATOMIC_UNIT  ? atomic_unit(e)
+           : stated.kind == HS_KNOWN_UNIT ? stated.unit
+                                          : (hs_unit){.size = NAN};
+}
+
 static hs_stated_unit option_unit(const hs_import_options *o, flux_kind kind)
 {
     const char *text = kind == STRESS ? o->stress_unit : kind == HEAT ? o->heat_flux_unit : NULL;
@@ -145,12 +152,9 @@ static double by_unit(const inquiry *q, int *volume, const char **source)
     double factor[2] = {0, 0};
     int volumes[2] = {0, 0};
     for (size_t k = 0; k < 2; k++) {
-        hs_unit unit = both[k].kind == HS_ATOMIC_UNIT ? atomic_unit(e) : both[k].unit;
+        hs_unit unit = hs_evidence_unit(e, both[k]);
         if (both[k].kind != HS_NO_UNIT)
-            factor[k] =
-                both[k].kind == HS_STRANGE_UNIT
-                    ? NAN
-                    : unit.size / own_unit(q->task->units, e->value, e->power, unit, &volumes[k]);
+            factor[k] = unit.size / own_unit(q->task->units, e->value, e->power, unit, &volumes[k]);
     }
     size_t chosen = factor[1] > 0;
     *volume = volumes[chosen];

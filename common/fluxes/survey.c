@@ -84,8 +84,7 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
     hs_level log = volume
                        ? hs_task_logged_volume(s->task, s->first_step, s->last_step)
                        : hs_course_level(&s->task->logged_temperature, s->first_step, s->last_step);
-    if (found > 0 && log.mean > 0 &&
-        fabs(found - log.mean) > HS_SAME_STATE * found + 3 * log.error &&
+    if (found > 0 && !hs_log_agrees(log, found) &&
         !hs_task_doubt(s->task, name, HS_OF_FLUXES,
                        "the column of the %s averages %.6g, but the log has %.6g; check the "
                        "column, and that the files are of one run",

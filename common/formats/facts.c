@@ -27,6 +27,10 @@ void hs_facts_join_runs(hs_facts *later, const hs_facts *earlier)
     later->first_step = fmin(later->first_step, earlier->first_step);
     later->start = earlier->start;
     later->box_moved |= later->volume != earlier->volume;
+    if ((later->redraws = earlier->redraws + later->redrawn) > MOST_REDRAWS)
+        hs_word_set(&later->coupled[HS_FRICTION], "velocity create between the runs");
+    if ((later->rescalings = earlier->rescalings + later->rescaled) > MOST_REDRAWS)
+        hs_word_set(&later->coupled[HS_THERMOSTAT], "velocity scale between the runs");
     if (later->remodelled)
         hs_word_set(&later->coupled[HS_NEW_MODEL], "a command between the runs");
 }
@@ -36,8 +40,4 @@ void hs_facts_add_couplings(hs_facts *to, const hs_facts *from)
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
         if (*from->coupled[c].text)
             to->coupled[c] = from->coupled[c];
-    if ((to->redraws = from->redraws + to->redrawn) > MOST_REDRAWS)
-        hs_word_set(&to->coupled[HS_FRICTION], "velocity create between the runs");
-    if ((to->rescalings = from->rescalings + to->rescaled) > MOST_REDRAWS)
-        hs_word_set(&to->coupled[HS_THERMOSTAT], "velocity scale between the runs");
 }

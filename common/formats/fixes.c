@@ -15,7 +15,7 @@ static bool is_harmless(const hs_cells *fix)
         "nonaffine/* numdiff* widom balance tune/* box/relax enforce2d* qeq* acks2/* reax* cmap* "
         "amoeba/* drude drude/* external mdi/* filter/corotate momentum* $*";
     return hs_words_match(styles, fix->cell[3]) ||
-           (hs_has_word(fix, 3, "recenter") && hs_find_word(fix, 4, "shift") >= fix->count &&
+           (hs_has_word(fix, 3, "recenter") && !hs_lists_word(fix, 4, "shift") &&
             hs_has_word(fix, 2, "all"));
 }
 
@@ -43,7 +43,7 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
             snprintf(facts->coupled[c].text, HS_WORD_SIZE, "fix %.40s", style);
             known = true;
         }
-    if (rigid && hs_find_word(fix, 4, "langevin") < fix->count)
+    if (rigid && hs_lists_word(fix, 4, "langevin"))
         hs_word_set(&facts->coupled[HS_FRICTION], "fix rigid with langevin");
     if (strncmp(style, "momentum", 8) == 0 &&
         (!hs_has_word(fix, 2, "all") || strstr(style, "chunk")))

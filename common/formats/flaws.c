@@ -2,27 +2,22 @@
 
 #include "base/words.h"
 
-static bool lists(const hs_cells *compute, size_t first, const char *part)
-{
-    return hs_find_word(compute, first, part) < compute->count;
-}
-
 /* After its temperature, a pressure or a stress may list its parts. Without a list it has all. */
 static bool has_kinetic_part(const hs_cells *compute)
 {
-    return compute->count <= 5 || lists(compute, 5, "ke");
+    return compute->count <= 5 || hs_lists_word(compute, 5, "ke");
 }
 
 /* Whether a list of parts, from that word on, leaves out forces that the run has. */
 static bool lacks_forces(const hs_script *script, const hs_cells *compute, size_t first)
 {
-    if (compute->count <= first || lists(compute, first, "virial"))
+    if (compute->count <= first || hs_lists_word(compute, first, "virial"))
         return false;
     for (hs_force_part part = 0; part < HS_FORCE_PARTS; part++)
-        if (script->forces.has[part] && !lists(compute, first, hs_force_parts[part]))
+        if (script->forces.has[part] && !hs_lists_word(compute, first, hs_force_parts[part]))
             return true;
-    return !lists(compute, first, "pair") ||
-           (!hs_has_word(compute, 3, "pe/atom") && !lists(compute, first, "fix") &&
+    return !hs_lists_word(compute, first, "pair") ||
+           (!hs_has_word(compute, 3, "pe/atom") && !hs_lists_word(compute, first, "fix") &&
             hs_script_facts(script).constrained);
 }
 

@@ -76,7 +76,7 @@ static void take_atoms(hs_forces *f, const hs_cells *w)
     if (hs_words_have("read_data read_restart", w->cell[0]))
         f->recharged = false;
     f->shuffled |= hs_has_word(w, 0, "set") && w->count > 3 && hs_words_match("type/*", w->cell[3]);
-    f->recharged |= hs_has_word(w, 0, "set") && hs_find_word(w, 3, "charge") < w->count;
+    f->recharged |= hs_has_word(w, 0, "set") && hs_lists_word(w, 3, "charge");
     if (!hs_has_word(w, 0, "create_atoms") || hs_has_word(w, 1, "CPU"))
         return;
     size_t mol = hs_find_word(w, 3, "mol") + 1;
@@ -134,7 +134,7 @@ void hs_forces_take(hs_forces *f, const hs_cells *w)
     bool sets = hs_words_match("*_coeff pair_style mass set dielectric special_bonds change_box "
                                "displace_atoms delete_bonds create_bonds",
                                w->cell[0]) &&
-                hs_find_word(w, 3, "image") >= w->count;
+                !hs_lists_word(w, 3, "image");
     f->changed = !ran && (f->changed || (f->used && sets));
     f->used |= ran;
 }

@@ -25,6 +25,11 @@ size_t hs_find_word(const hs_cells *words, size_t first, const char *word)
     return first;
 }
 
+bool hs_lists_word(const hs_cells *words, size_t first, const char *word)
+{
+    return hs_find_word(words, first, word) < words->count;
+}
+
 size_t hs_inputs_end(const hs_cells *fix)
 {
     size_t end = HS_FIRST_AVERAGED;
@@ -191,7 +196,7 @@ static void take_settings(hs_script *s, const hs_cells *w)
     f->moves_files |=
         hs_has_word(w, 0, "shell") && w->count > 1 && !hs_words_have("rm mkdir", w->cell[1]);
     s->goes_on = hs_has_word(w, 0, "log");
-    if (hs_has_word(w, 0, "fix_modify") && hs_find_word(w, 2, "virial") < w->count)
+    if (hs_has_word(w, 0, "fix_modify") && hs_lists_word(w, 2, "virial"))
         s->unstressed = !hs_has_word(w, hs_find_word(w, 2, "virial") + 1, "yes");
 }
 
@@ -203,11 +208,11 @@ static void take_running(hs_script *s, const hs_cells *w)
     if (w->count < 3 && !is_command(w, "run", 1))
         return;
     if (hs_words_match("run rerun temper temper/* hyper prd tad neb", w->cell[0])) {
-        s->replay = !hs_has_word(w, 0, "rerun")           ? HS_NO_REPLAY
-                    : hs_find_word(w, 2, "vx") < w->count ? HS_REPLAY
-                                                          : HS_REPLAY_OF_POSITIONS;
+        s->replay = !hs_has_word(w, 0, "rerun") ? HS_NO_REPLAY
+                    : hs_lists_word(w, 2, "vx") ? HS_REPLAY
+                                                : HS_REPLAY_OF_POSITIONS;
         coupled[HS_STRANGE] = (hs_word){0};
-        if (hs_find_word(w, 2, "pre") >= w->count) /* else no warning is repeated */
+        if (!hs_lists_word(w, 2, "pre")) /* else no warning is repeated */
             coupled[HS_DOUBLE_STEP] = (hs_word){0};
         if (!hs_words_have("run rerun", w->cell[0]))
             snprintf(coupled[HS_STRANGE].text, HS_WORD_SIZE, "the command %.40s", w->cell[0]);

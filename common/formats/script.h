@@ -65,5 +65,6 @@ bool hs_has_word(const hs_cells *words, size_t index, const char *word);
 
 /* Where the word next stands, or else the count of the words or more. */
 size_t hs_find_word(const hs_cells *words, size_t first, const char *word);
+bool hs_lists_word(const hs_cells *words, size_t first, const char *word); /* whether it does */
 
 #endif

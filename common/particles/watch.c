@@ -96,14 +96,23 @@ static void add_waves(hs_watch *w, const hs_motion *m, const hs_phase *phase)
     double count = (double)m->roster->count, spacing = cbrt(hs_box_volume(m->box) / count);
     for (int axis = 0; axis < 3; axis++) {
         const double k[3] = {m->inverse[0][axis], m->inverse[1][axis], m->inverse[2][axis]};
+        if (!(3 * spacing * sqrt(hs_dot3(k, k)) < 1))
+            continue;
         double complex sum = 0;
-        for (size_t i = 0; 3 * spacing * sqrt(hs_dot3(k, k)) < 1 && i < m->roster->count; i++)
+        for (size_t i = 0; i < m->roster->count; i++)
             sum += cexp(2 * M_PI * I *
                         (k[0] * phase->position[0][i] + k[1] * phase->position[1][i] +
                          k[2] * phase->position[2][i]));
         w->waves_of_density[axis] += pow(cabs(sum), 2) / count;
     }
     w->wave_frames++;
+}
+
+/* Summed over the frames that were sampled. */
+static double strongest_wave(const hs_watch *w)
+{
+    const double *power = w->waves_of_density;
+    return fmax(power[0], fmax(power[1], power[2]));
 }
 
 bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, const hs_phase *phase)
@@ -160,8 +169,7 @@ static void report_drift(const hs_watch *w, const hs_motion *m)
  * motion. */
 static bool are_tracers(const hs_watch *w, const hs_motion *m)
 {
-    const double *power = w->waves_of_density;
-    double most = fmax(power[0], fmax(power[1], power[2]));
+    double most = strongest_wave(w);
     return m->roster->count >= FEWEST_TRACERS &&
            (most == 0 || most > LIQUID_WAVES * w->wave_frames);
 }
@@ -216,10 +224,8 @@ static bool check_still(const hs_watch *w, const hs_motion *m)
 /* In one phase that wave has the power n kT chi_T, which is near 1 or less. */
 static bool check_filling(const hs_watch *w, const hs_motion *m)
 {
-    const double *power = w->waves_of_density;
     double bound = fmax(FEWEST_TO_JUDGE, UNEVEN_FILLING * (double)m->roster->count);
-    return !m->task->joint ||
-           !(fmax(power[0], fmax(power[1], power[2])) > bound * w->wave_frames) ||
+    return !m->task->joint || !(strongest_wave(w) > bound * w->wave_frames) ||
            m->task->options->keep_drift ||
            hs_task_doubt(m->task, "confined", "p " HS_OF_FLUXES,
                          "the atoms fill only a part of the box, as a film or a drop does, but the "

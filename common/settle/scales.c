@@ -256,10 +256,15 @@ static bool check_steps(hs_task *task, const hs_clock *clock, const char *quanti
                log->first_step, log->last_step, clock->first.step, clock->latest.step);
 }
 
+bool hs_log_agrees(hs_level logged, double value)
+{
+    return !(logged.mean > 0) ||
+           fabs(logged.mean - value) <= HS_SAME_STATE * value + 3 * logged.error;
+}
+
 static bool check_option(hs_task *task, const char *name, double given, hs_level logged)
 {
-    return given == 0 || !(logged.mean > 0) ||
-           fabs(logged.mean - given) <= HS_SAME_STATE * given + 3 * logged.error ||
+    return given == 0 || hs_log_agrees(logged, given) ||
            hs_task_doubt(task, name, HS_OF_FLUXES,
                          "the log's %s averages %.4g, but --%s is %g, which is used; give the "
                          "mean of this run",

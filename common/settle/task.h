@@ -79,6 +79,9 @@ bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *fact
  * frames. */
 void hs_task_match_dump(hs_task *task, const hs_script *script, bool taken);
 
+/* Whether a temperature or a volume is that of a log, or the log has none. */
+bool hs_log_agrees(hs_level logged, double value);
+
 /* Between two steps: by a log's column, or else by the box that it printed, if that has stayed. */
 hs_level hs_task_logged_volume(const hs_task *task, double first, double last);
 
