@@ -251,7 +251,7 @@ static size_t find_defined(const hs_listing *listing, size_t value)
     return HS_ABSENT;
 }
 
-void hs_columns_find_state(hs_columns *c, const hs_listing *listing)
+bool hs_columns_find_state(hs_columns *c, const hs_listing *listing)
 {
     static const char *const state[HS_STATE_VALUES] = {
         "step|timestep|step nr.",
@@ -274,6 +274,26 @@ void hs_columns_find_state(hs_columns *c, const hs_listing *listing)
     if (c->state[HS_VOLUME_VALUE - HS_STEP] != HS_ABSENT || c->box[0] == HS_ABSENT ||
         c->box[4] == HS_ABSENT || c->box[8] == HS_ABSENT)
         memset(c->box, -1, sizeof c->box);
+    bool found = c->box[0] != HS_ABSENT;
+    for (size_t value = HS_TEMPERATURE_VALUE; value < HS_VALUES; value++)
+        found |= c->state[value - HS_STEP] != HS_ABSENT;
+    return found;
+}
+
+/* A format that fixes where its stress is has no other flux, whatever numbers its columns have. */
+bool hs_columns_are_of_state(const hs_import_options *o, const hs_listing *listing)
+{
+    hs_columns c = {0};
+    if (!hs_columns_find_state(&c, listing))
+        return false;
+    if (hs_options_name_fluxes(o))
+        return (listing->stress && !o->stress) || !find_fluxes(&c, o, listing);
+    for (size_t i = 0; i < listing->width; i++) {
+        const char *name = listing->labels[i].name;
+        if (component_of(name) != NONE || strcasestr(name, "stress") || strcasestr(name, "flux"))
+            return false;
+    }
+    return true;
 }
 
 static void find_unused_current(hs_columns *c, const hs_listing *listing)

@@ -51,7 +51,10 @@ bool hs_columns_check(const hs_import_options *options);
 bool hs_columns_find(hs_columns *columns, const hs_import_options *options,
                      const hs_listing *listing);
 
-/* Only those of the state. */
-void hs_columns_find_state(hs_columns *columns, const hs_listing *listing);
+/* Only those of the state. Returns whether there is a temperature, a volume or an energy. */
+bool hs_columns_find_state(hs_columns *columns, const hs_listing *listing);
+
+/* Whether the listing has such a column, and lacks the fluxes: those named, or else any. */
+bool hs_columns_are_of_state(const hs_import_options *options, const hs_listing *listing);
 
 #endif

@@ -11,9 +11,11 @@ enum { FEWEST_ENERGIES = 40, FEWEST_PRESSURES = 2000 };
 
 /* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
  * is smooth, but for the rounding of the file. */
-bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
-                       const hs_series *kinetic, double rounding)
+bool hs_judge_energies(const hs_survey *s)
 {
+    hs_task *task = s->task;
+    const hs_facts *facts = &s->rows->parts->facts;
+    const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
     bool friction = facts->names_thermostats;
     hs_word *shown = task->facts.coupled;
     if (hs_series_count(total) < FEWEST_ENERGIES || hs_series_count(kinetic) < FEWEST_ENERGIES ||
@@ -23,7 +25,8 @@ bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *to
     if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
-    rounding += hs_series_rounding(total) + hs_series_rounding(kinetic);
+    double rounding = hs_series_rounding(total) + hs_series_rounding(kinetic) +
+                      hs_series_rounding(&s->series[HS_POTENTIAL_ENERGY]);
     bool random = hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
                   hs_series_power_at_top(total) > 3 * rounding;
     if (!random && facts->local_thermostats)
@@ -95,8 +98,5 @@ static bool judge_pressures(const hs_survey *s)
 bool hs_judge_dynamics(const hs_survey *s, const hs_state *state)
 {
     find_barostat(s);
-    return hs_judge_energies(s->task, &s->rows->parts->facts, &s->series[HS_TOTAL_ENERGY],
-                             &s->series[HS_KINETIC_ENERGY],
-                             hs_series_rounding(&s->series[HS_POTENTIAL_ENERGY])) &&
-           judge_beads(s, state) && judge_pressures(s);
+    return hs_judge_energies(s) && judge_beads(s, state) && judge_pressures(s);
 }

@@ -7,9 +7,7 @@
 
 bool hs_judge_dynamics(const hs_survey *survey, const hs_state *state);
 
-/* Finds a thermostat by the total and the kinetic energy in a file with these facts. `rounding` is
- * the variance that the digits of another energy add to the total. */
-bool hs_judge_energies(hs_task *task, const hs_facts *facts, const hs_series *total,
-                       const hs_series *kinetic, double rounding);
+/* The part of that which finds a thermostat, by the total and the kinetic energy. */
+bool hs_judge_energies(const hs_survey *survey);
 
 #endif

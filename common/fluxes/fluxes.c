@@ -290,7 +290,9 @@ bool hs_fluxes_describe(hs_fluxes *f, hs_state *state, hs_system *system, const 
     *shares = lacks_currents && company->has_currents && f->rows.present[HS_G_Z] &&
               falls_on_row(f, &company->first) && falls_on_row(f, &company->second);
     find_drift(f);
-    return check_steps(f, company) && hs_check_members(task, &f->rows, system) &&
+    double intervals = (double)(f->skip + f->survey.taken - 1);
+    return (joint || !task->dt_used || hs_task_check_logged_span(task, intervals, f->dt, "rows")) &&
+           check_steps(f, company) && hs_check_members(task, &f->rows, system) &&
            hs_task_check_log(task, &f->pass.clock, HS_OF_FLUXES) && set_factors(f, state) &&
            hs_survey_judge(&f->survey, state) &&
            (!heat || *shares || hs_doubt_mixture(task, &f->rows, company)) && start_pass(f);

@@ -67,9 +67,11 @@ static void describe_columns(gathering *g)
 static bool begin_section(gathering *g)
 {
     hs_listing *listing = g->listing;
-    hs_columns found;
-    bool log = listing->has_runs;
+    hs_columns found = {0};
+    bool log = listing->has_runs, of_state = g->rows->of_state;
     g->wanted = false;
+    if (of_state && !log)
+        g->first = g->last = 0;
     if (log)
         hs_task_match_dump(g->task, listing->script, false);
     g->heading = (hs_place){listing->place.file, log ? listing->place.line : 0};
@@ -77,7 +79,8 @@ static bool begin_section(gathering *g)
         return true;
     if (listing->refusal)
         hs_set_error("%s", listing->refusal);
-    if (listing->refusal || !hs_columns_find(&found, g->task->options, listing)) {
+    if (listing->refusal || !(of_state ? hs_columns_find_state(&found, listing)
+                                       : hs_columns_find(&found, g->task->options, listing))) {
         if (listing->minimization && g->complaint && !g->first)
             return true;
         free(g->complaint);
@@ -246,7 +249,7 @@ bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *
         return false;
     g.part = &rows->parts[rows->part_count++];
     *g.part = (hs_part){.first = rows->count};
-    if (!hs_log_runs(!script ? task->options->log_run : NULL, &g.first, &g.last) ||
+    if (!hs_log_runs(task->run_chosen ? NULL : task->options->log_run, &g.first, &g.last) ||
         !hs_file_open(file) || !(g.listing = hs_listing_open(file->source, file->format)))
         return false;
     g.listing->place.file = file->name;
@@ -270,5 +273,9 @@ bool hs_rows_read(hs_rows *rows, hs_task *task, hs_file *file, const hs_script *
         hs_note("%s: %ld of its %ld runs have these columns; taking only run %ld. To choose or "
                 "join others, give --log-run K or K:L",
                 file->name, g.matches, g.run, g.kept);
-    return hs_task_learn(task, &g.part->facts, g.part->heading);
+    hs_facts facts = g.part->facts;
+    if (rows->of_state && !facts.usual_holds) /* it says nothing of the units of other files */
+        facts.usual = NULL;
+    task->run_chosen |= rows->of_state && g.listing->has_runs;
+    return hs_task_learn(task, &facts, g.part->heading);
 }

@@ -2,45 +2,50 @@
 
 #include "base/memory.h"
 #include "fluxes/dynamics.h"
-#include "units/units.h"
 
 #include <math.h>
 
 #define SAME_TIMESTEP 0.02 /* times are rounded */
 
-enum { ROWS_TO_FIT = 200 };
+enum { HEADING_BYTES = 1 << 16 };
 
-typedef struct {
-    hs_columns columns;
-    double factors[HS_VALUES]; /* to seconds, kelvin and cubic Angstrom */
-    hs_facts facts;
-    hs_series total, kinetic, volume;
-    hs_capacity capacity;
-    hs_row first, last;
-    double rows;
-} ledger;
-
-static void take_heading(ledger *l, const hs_listing *listing)
+void hs_ledgers_free(hs_ledgers *l)
 {
-    hs_columns_find_state(&l->columns, listing);
-    l->facts = (hs_facts){.physical = true, .local_thermostats = listing->facts.local_thermostats};
-    const struct {
-        size_t value;
-        hs_dimension dimension;
-        double wanted;
-    } scaled[] = {{HS_TIME_VALUE, {.time = 1}, 1},
-                  {HS_TEMPERATURE_VALUE, {.temperature = 1}, 1},
-                  {HS_VOLUME_VALUE, {.length = 3}, pow(HS_ANGSTROM, 3)}};
-    for (size_t v = HS_STEP; v < HS_VALUES; v++)
-        l->factors[v] = 1;
-    for (size_t k = 0; k < HS_COUNT(scaled); k++) {
-        size_t v = scaled[k].value, column = l->columns.state[v - HS_STEP];
-        if (column == HS_ABSENT)
-            continue;
-        hs_evidence e = hs_evidence_of(listing, column, v);
-        hs_unit unit = hs_evidence_unit(&e, e.unit);
-        l->factors[v] = hs_unit_is(unit, scaled[k].dimension) ? unit.size / scaled[k].wanted : NAN;
+    for (size_t i = 0; i < l->count; i++)
+        hs_rows_free(&l->tables[i]);
+    free(l->tables);
+}
+
+/* A fault of the file is met again when it is read. */
+bool hs_is_ledger(hs_file *file, const hs_import_options *options)
+{
+    const char *bytes;
+    ptrdiff_t size = file->format == HS_TABLE_FILE && hs_file_open(file)
+                         ? hs_source_peek(file->source, HEADING_BYTES, &bytes)
+                         : 0;
+    HS_SCOPED(hs_source_close)
+    hs_source *start =
+        size > 0 ? hs_source_memory(bytes, (size_t)HS_MIN(size, HEADING_BYTES)) : NULL;
+    hs_listing *listing = start ? hs_listing_open(start, HS_TABLE_FILE) : NULL;
+    bool ledger = listing && hs_listing_next(listing) == HS_READ_HEADING &&
+                  hs_columns_are_of_state(options, listing);
+    hs_listing_close(&listing);
+    hs_file_close(file);
+    return ledger;
+}
+
+bool hs_ledgers_read(hs_ledgers *l, hs_task *task, hs_files *files)
+{
+    bool ok = (l->tables = hs_alloc(files->count, sizeof *l->tables));
+    while (ok && l->count < files->count) {
+        hs_file *file = &files->list[l->count];
+        hs_rows *rows = &l->tables[l->count++];
+        rows->of_state = true;
+        ok = hs_rows_read(rows, task, file, NULL, true);
+        task->facts.physical |= ok && hs_rows_name_units(rows);
+        hs_file_close(file);
     }
+    return ok;
 }
 
 static double timestep_between(const hs_row *a, const hs_row *b)
@@ -49,92 +54,63 @@ static double timestep_between(const hs_row *a, const hs_row *b)
            (b->value[HS_STEP] - a->value[HS_STEP]);
 }
 
-/* The steps and times of the rows so far give the time step, which the next one must keep. */
-static void take_time(ledger *l, const hs_row *row)
+/* The rows from the first to the last give the time step, which the next one must keep. */
+static void take_time(hs_facts *facts, const hs_row *first, const hs_row *last, const hs_row *next)
 {
-    double timestep = timestep_between(&l->first, &l->last);
-    if (l->rows > 1 && row->value[HS_STEP] > l->last.value[HS_STEP] &&
-        fabs(timestep_between(&l->last, row) / timestep - 1) > SAME_TIMESTEP)
-        hs_word_set(&l->facts.coupled[HS_ELASTIC_STEP], "the table of the state");
-    l->facts.paced = timestep > 0 && isfinite(timestep) ? timestep : l->facts.paced;
-    l->facts.pace_tolerance = 1e-5;
-    l->first = l->rows > 0 ? l->first : *row;
+    double timestep = timestep_between(first, last);
+    if (next->value[HS_STEP] > last->value[HS_STEP] &&
+        fabs(timestep_between(last, next) / timestep - 1) > SAME_TIMESTEP)
+        hs_word_set(&facts->coupled[HS_ELASTIC_STEP], "the table of the state");
+    facts->paced = timestep > 0 && isfinite(timestep) ? timestep : facts->paced;
 }
 
 /* Rows without steps are numbered. */
-static hs_read take_row(ledger *l, hs_task *task, hs_listing *listing)
+static bool take_rows(hs_survey *s, hs_rows *rows, hs_facts *facts)
 {
-    hs_row row = {0};
-    double *value = row.value;
-    for (size_t v = HS_STEP; v < HS_VALUES; v++) {
-        size_t column = l->columns.state[v - HS_STEP];
-        value[v] = NAN;
-        hs_read status =
-            column == HS_ABSENT ? HS_READ_WHOLE : hs_listing_cell(listing, column, &value[v]);
-        if (status != HS_READ_WHOLE)
-            return status;
-        value[v] *= l->factors[v];
-    }
-    if (l->rows > 0 && l->rows < ROWS_TO_FIT)
-        hs_capacity_add(&l->capacity, &l->last, &row);
-    take_time(l, &row);
-    l->last = row;
-    double step = isnan(value[HS_STEP]) ? l->rows : value[HS_STEP];
-    double kinetic = value[HS_KINETIC_ENERGY];
-    if (isnan(kinetic) && l->rows >= ROWS_TO_FIT)
-        kinetic = hs_capacity_of(&l->capacity) * value[HS_TEMPERATURE_VALUE];
-    double total = isnan(value[HS_TOTAL_ENERGY]) ? kinetic + value[HS_POTENTIAL_ENERGY]
-                                                 : value[HS_TOTAL_ENERGY];
-    hs_course_add(&task->logged_temperature, step, value[HS_TEMPERATURE_VALUE]);
-    hs_course_add(&task->logged_volume, step, value[HS_VOLUME_VALUE]);
-    if (isfinite(total + kinetic)) {
-        hs_series_add(&l->total, total, false, 0);
-        hs_series_add(&l->kinetic, kinetic, false, 0);
-    }
-    if (isfinite(value[HS_VOLUME_VALUE]))
-        hs_series_add(&l->volume, value[HS_VOLUME_VALUE], false, 0);
-    if (isfinite(value[HS_STEP])) { /* the run went on for up to one more interval */
-        l->facts.first_step = l->rows > 0 ? l->facts.first_step : step;
-        l->facts.last_step = step + (step - l->facts.first_step) / fmax(l->rows, 1);
-    }
-    l->rows++;
-    return HS_READ_WHOLE;
-}
-
-static bool read_ledger(hs_task *task, hs_file *file)
-{
-    HS_AUTO ledger *l = hs_alloc(1, sizeof *l);
-    HS_SCOPED(hs_listing_close)
-    hs_listing *listing =
-        l && hs_file_open(file) ? hs_listing_open(file->source, file->format) : NULL;
-    if (!listing)
-        return false;
-    listing->place.file = file->name;
-    for (hs_read status; (status = hs_listing_next(listing)) != HS_READ_END;) {
-        if (status == HS_READ_HEADING)
-            take_heading(l, listing);
-        if (status == HS_READ_WHOLE)
-            status = take_row(l, task, listing);
-        if (status == HS_READ_BAD)
+    hs_task *task = s->task;
+    const hs_facts *stated = &rows->parts->facts;
+    hs_row first = {0}, last = {0}, row;
+    for (size_t i = 0; i < rows->count; i++, last = row) {
+        if (!hs_rows_get(rows, i, &row))
             return false;
+        double *value = row.value, step = isnan(value[HS_STEP]) ? (double)i : value[HS_STEP];
+        value[HS_TIME_VALUE] = stated->interval > 0
+                                   ? stated->start + (double)(i + 1) * stated->interval
+                                   : value[HS_TIME_VALUE] * task->units->time;
+        if (i == 0)
+            first = last = row;
+        take_time(facts, &first, &last, &row);
+        hs_survey_add(s, &row, i == 0);
+        hs_course_add(&task->logged_temperature, step, value[HS_TEMPERATURE_VALUE]);
+        hs_course_add(&task->logged_volume, step, value[HS_VOLUME_VALUE]);
     }
-    if (hs_series_count(&l->volume) > 0)
-        task->logged_length = HS_ANGSTROM;
-    task->logged_times[0] = fmin(task->logged_times[1] > 0 ? task->logged_times[0] : NAN,
-                                 l->first.value[HS_TIME_VALUE]);
-    task->logged_times[1] = fmax(task->logged_times[1], l->last.value[HS_TIME_VALUE]);
-    if (hs_volume_changes(&l->volume))
-        hs_word_set(&l->facts.coupled[HS_BAROSTAT], "a volume that changes");
-    return hs_task_learn(task, &l->facts, (hs_place){file->name, 0}) &&
-           hs_judge_energies(task, &l->facts, &l->total, &l->kinetic, 0);
+    task->logged_times[0] =
+        fmin(task->logged_times[1] > 0 ? task->logged_times[0] : NAN, first.value[HS_TIME_VALUE]);
+    task->logged_times[1] = fmax(task->logged_times[1], last.value[HS_TIME_VALUE]);
+    return true;
 }
 
-bool hs_ledgers_read(hs_task *task, hs_files *ledgers)
+static bool hear(hs_rows *rows, hs_task *task)
 {
-    bool ok = true;
-    for (size_t i = 0; ok && i < ledgers->count; i++) {
-        ok = read_ledger(task, &ledgers->list[i]);
-        hs_file_close(&ledgers->list[i]);
+    HS_AUTO hs_survey *s = hs_alloc(1, sizeof *s);
+    hs_facts facts = {.pace_tolerance = 1e-5};
+    if (!s || !hs_rows_settle(rows, task) || !hs_survey_init(s, task, rows) ||
+        !take_rows(s, rows, &facts))
+        return false;
+    if (isfinite(s->last_step)) { /* the run went on for up to one more interval */
+        facts.first_step = s->first_step;
+        facts.last_step =
+            s->last_step + (s->last_step - s->first_step) / fmax((double)s->taken - 1, 1);
     }
-    return ok;
+    if (hs_volume_changes(&s->series[HS_VOLUME_VALUE]))
+        hs_word_set(&facts.coupled[HS_BAROSTAT], "a volume that changes");
+    return hs_task_learn(task, &facts, rows->parts->heading) && hs_judge_energies(s);
+}
+
+bool hs_ledgers_hear(hs_ledgers *l, hs_task *task)
+{
+    for (size_t i = 0; i < l->count; i++)
+        if (!hear(&l->tables[i], task))
+            return false;
+    return true;
 }

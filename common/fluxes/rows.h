@@ -22,7 +22,9 @@ typedef struct {
     double *factors;
 } hs_part;
 
+/* Zero it, and perhaps set the first. */
 typedef struct {
+    bool of_state;      /* no flux is taken */
     hs_columns columns; /* of the latest heading */
     size_t width;       /* of that */
     bool numbered;      /* its columns have no names */

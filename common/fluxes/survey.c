@@ -10,31 +10,21 @@ enum { ROWS_TO_FIT = 4000 };
 
 /* From row to row, the potential energy gains what the kinetic one loses. A thermostat adds noise
  * to the temperature alone, so that is the one to be fitted. */
-void hs_capacity_add(hs_capacity *c, const hs_row *before, const hs_row *after)
-{
-    double gain = after->value[HS_POTENTIAL_ENERGY] - before->value[HS_POTENTIAL_ENERGY];
-    c->squares += gain * gain;
-    c->products -=
-        gain * (after->value[HS_TEMPERATURE_VALUE] - before->value[HS_TEMPERATURE_VALUE]);
-}
-
-double hs_capacity_of(const hs_capacity *c)
-{
-    return c->products > 0 ? c->squares / c->products : NAN;
-}
-
 static bool find_capacity(hs_survey *s, hs_rows *rows)
 {
-    hs_capacity capacity = {0};
+    double squares = 0, products = 0;
     hs_row row, last = {0};
     for (size_t i = rows->count / 2; i < rows->count && i < rows->count / 2 + ROWS_TO_FIT; i++) {
         if (!hs_rows_get(rows, i, &row))
             return false;
-        if (i > rows->count / 2)
-            hs_capacity_add(&capacity, &last, &row);
+        if (i > rows->count / 2) {
+            double gain = row.value[HS_POTENTIAL_ENERGY] - last.value[HS_POTENTIAL_ENERGY];
+            squares += gain * gain;
+            products -= gain * (row.value[HS_TEMPERATURE_VALUE] - last.value[HS_TEMPERATURE_VALUE]);
+        }
         last = row;
     }
-    s->capacity = hs_capacity_of(&capacity);
+    s->capacity = products > 0 ? squares / products : NAN;
     return true;
 }
 

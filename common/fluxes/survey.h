@@ -36,13 +36,6 @@ bool hs_survey_state(const hs_survey *survey, hs_state *state);
 /* Raises the doubts that the numbers themselves give: see fluxes/judge.c. */
 bool hs_survey_judge(const hs_survey *survey, const hs_state *state);
 
-/* Finds the kinetic energy over the temperature, from pairs of rows. A zeroed one is ready. */
-typedef struct {
-    double squares, products;
-} hs_capacity;
-void hs_capacity_add(hs_capacity *capacity, const hs_row *before, const hs_row *after);
-double hs_capacity_of(const hs_capacity *capacity); /* or NaN */
-
 bool hs_volume_changes(const hs_series *volume);
 
 #endif

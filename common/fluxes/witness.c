@@ -153,6 +153,7 @@ bool hs_witness_read(hs_script *script, hs_task *task, hs_files *logs, const hs_
         hs_file_close(&logs->list[i]);
     }
     hs_script_free(&h.carried);
+    task->run_chosen = true;
     task->log_unproven = h.best <= WRITES;
     if (ok && h.rivals) {
         hs_note("%s: runs in several states could have written %s, so the log gives no state; "

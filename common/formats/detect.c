@@ -4,8 +4,6 @@
 #include "base/words.h"
 #include "stream/forms.h"
 
-#include <fnmatch.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { SAMPLE = 1 << 18 };
@@ -30,21 +28,6 @@ static bool looks_like_xyz(const char *text)
     return after != '\r' && after != '\n';
 }
 
-/* CP2K's .ener and .cell, and the tables of ASE's MDLogger and of i-PI without the stress. */
-static bool is_ledger(const char *text)
-{
-    static const char *const headings[] = {
-        "#*([ ])Step Nr.*Cons Qty*UsedTime\\[s]*([ ])",
-        "#*([ ])Step*([ ])Time \\[fs]*([ ])Ax *Volume \\[Angstrom^3]*([ ])",
-        "Time\\[ps]*Ekin*T\\[K]*([ ])"};
-    char line[512];
-    snprintf(line, sizeof line, "%.*s", (int)strcspn(text, "\r\n"), text);
-    for (size_t k = 0; k < HS_COUNT(headings); k++)
-        if (fnmatch(headings[k], line, FNM_EXTMATCH) == 0)
-            return !strstr(line, "[bar]");
-    return starts_with(line, "# column") && strstr(line, "-->") && !strstr(text, "stress");
-}
-
 static hs_file_format format_of(const char *text)
 {
     if (starts_with(text, "ITEM:"))
@@ -55,7 +38,7 @@ static hs_file_format format_of(const char *text)
         return HS_VECTOR_FILE;
     bool log = starts_with(text, "LAMMPS (") || strstr(text, "\nPer MPI rank memory") ||
                strstr(text, "\nLoop time of ");
-    return log ? HS_LOG_FILE : is_ledger(text) ? HS_LEDGER_FILE : HS_TABLE_FILE;
+    return log ? HS_LOG_FILE : HS_TABLE_FILE;
 }
 
 /* Text formats that nothing in their first lines tells from a table. */

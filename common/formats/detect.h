@@ -12,8 +12,7 @@ typedef enum {
     HS_TABLE_FILE,
     HS_LOG_FILE,
     HS_VECTOR_FILE,
-    HS_EDR_FILE,
-    HS_LEDGER_FILE /* a table of the state alone */
+    HS_EDR_FILE
 } hs_file_format;
 
 /* Takes nothing from the source. */

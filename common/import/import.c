@@ -15,7 +15,8 @@
  * asked for, only tells of the run. */
 typedef struct {
     hs_task task;
-    hs_files particles, rows, logs, ledgers;
+    hs_files particles, rows, logs, states;
+    hs_ledgers ledgers;
     hs_script witness;
     hs_fluxes *fluxes;
 } job;
@@ -27,7 +28,8 @@ static void job_free(job *j)
     hs_files_free(&j->particles);
     hs_files_free(&j->rows);
     hs_files_free(&j->logs);
-    hs_files_free(&j->ledgers);
+    hs_files_free(&j->states);
+    hs_ledgers_free(&j->ledgers);
     hs_task_free(&j->task);
 }
 
@@ -60,10 +62,10 @@ static bool add_file(job *j, const char *path, hs_source *source)
 {
     hs_file file;
     return hs_file_look(&file, path, source) &&
-           hs_files_add(file.format <= HS_FOREIGN_FILE  ? &j->particles
-                        : file.format == HS_LOG_FILE    ? &j->logs
-                        : file.format == HS_LEDGER_FILE ? &j->ledgers
-                                                        : &j->rows,
+           hs_files_add(file.format <= HS_FOREIGN_FILE         ? &j->particles
+                        : file.format == HS_LOG_FILE           ? &j->logs
+                        : hs_is_ledger(&file, j->task.options) ? &j->states
+                                                               : &j->rows,
                         &file);
 }
 
@@ -115,7 +117,7 @@ static bool state_of_topology(hs_task *task, hs_state *state, hs_company *compan
     return is_mixed(t, &company->mixed);
 }
 
-static bool import_fluxes_alone(hs_task *task, hs_fluxes *fluxes)
+static bool import_fluxes_alone(hs_task *task, hs_fluxes *fluxes, hs_ledgers *ledgers)
 {
     const hs_import_options *o = task->options;
     HS_SCOPED(hs_by_species_free) hs_by_species masses = {0};
@@ -126,7 +128,8 @@ static bool import_fluxes_alone(hs_task *task, hs_fluxes *fluxes)
     bool shares;
     if (!hs_masses_parse(&masses, o->mass) ||
         !hs_task_settle_units(task, hs_fluxes_name_units(fluxes)) ||
-        !hs_fluxes_survey(fluxes, NULL) || !state_of_topology(task, &state, &company))
+        !hs_ledgers_hear(ledgers, task) || !hs_fluxes_survey(fluxes, NULL) ||
+        !state_of_topology(task, &state, &company))
         return false;
     state.mass = o->mass ? masses.common : state.mass;
     if (!hs_fluxes_describe(fluxes, &state, &system, &company, &shares))
@@ -148,14 +151,18 @@ static bool import(job *j, bool *misused)
     hs_task *task = &j->task;
     const hs_import_options *o = task->options;
     bool particles = j->particles.count > 0, asked = hs_options_name_fluxes(o);
-    if (asked && j->rows.count + j->logs.count == 0) { /* the fluxes can only be in those */
-        j->rows = j->ledgers;
-        j->ledgers = (hs_files){0};
+    if (asked && j->rows.count == 0) { /* the fluxes can only be in those */
+        j->rows = j->states;
+        j->states = (hs_files){0};
     }
     bool witness = j->logs.count > 0 && (j->rows.count > 0 || (particles && !asked));
     hs_files *rows = j->rows.count > 0 || witness ? &j->rows : &j->logs;
     if (!particles && rows->count == 0)
-        return hs_fail("the files hold the state alone; name the run's stress or trajectory too");
+        return hs_fail("%s seems to hold the state alone; name the run's stress or trajectory too, "
+                       "or say where its fluxes are, with --stress or --heat-flux",
+                       j->states.list->name);
+    for (size_t i = 0; i < j->states.count; i++)
+        hs_note("%s gives no flux, only the state of the run", j->states.list[i].name);
     task->file = (particles ? &j->particles : rows)->list->name;
     task->joint = particles && rows->count > 0;
     if (asked && rows->count == 0)
@@ -168,11 +175,11 @@ static bool import(job *j, bool *misused)
     return (!o->topology || hs_topology_read(&task->topology, o->topology)) &&
            (!witness ||
             hs_witness_read(&j->witness, task, &j->logs, rows->count ? rows : &j->particles)) &&
-           hs_ledgers_read(task, &j->ledgers) &&
+           hs_ledgers_read(&j->ledgers, task, &j->states) &&
            (rows->count == 0 ||
             (j->fluxes = hs_fluxes_read(task, rows, witness ? &j->witness : NULL))) &&
-           (particles ? hs_import_frames(task, &j->particles, j->fluxes)
-                      : import_fluxes_alone(task, j->fluxes)) &&
+           (particles ? hs_import_frames(task, &j->particles, j->fluxes, &j->ledgers)
+                      : import_fluxes_alone(task, j->fluxes, &j->ledgers)) &&
            hs_task_end(task);
 }
 

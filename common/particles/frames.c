@@ -23,6 +23,7 @@ enum { FRAMES_IN_ID = 2 };
 typedef struct {
     hs_task *task;
     hs_fluxes *fluxes;
+    hs_ledgers *ledgers;
     hs_feed feed;
     hs_clock clock;
     hs_roster roster;
@@ -72,7 +73,8 @@ static bool begin(conversion *c)
             "one state; for a dump of a part of the system, give --keep-drift",
             s->count, task->facts.atoms);
     task->partial = task->facts.atoms > (double)s->count;
-    return hs_roster_init(&c->roster, task, s, c->feed.files->list->format == HS_DUMP_FILE) &&
+    return hs_ledgers_hear(c->ledgers, task) &&
+           hs_roster_init(&c->roster, task, s, c->feed.files->list->format == HS_DUMP_FILE) &&
            hs_phase_alloc(&c->before, s->count) && hs_phase_alloc(&c->after, s->count);
 }
 
@@ -285,25 +287,15 @@ static bool take_frame(conversion *c)
     return true;
 }
 
-/* Where --dt or the head of a file gives the interval, only the length of the run is a witness. */
 static bool check_span(const conversion *c)
 {
-    const hs_task *task = c->task;
-    double span = (double)(c->clock.taken - 1) * c->system.dt, ratio = 1, most = MOST_UNLIKE_SPANS;
-    if (task->logged_times[1] > 0 && (task->dt_used || c->feed.foreign)) {
-        ratio = (span + (double)c->skipped * c->system.dt) /
-                (task->logged_times[1] - task->logged_times[0]);
-        most = 1.1 + 2 / (double)c->clock.taken;
-    } else if (c->fluxes && task->dt_used && c->skipped == 0) {
-        ratio = span / hs_fluxes_span(c->fluxes);
-    }
-    return (ratio > 1 / most && ratio < most) ||
-           hs_task_doubt(
-               c->task, "timestep", task->dt_used ? "all" : HS_OF_MOTION,
-               "the frames last %.2g times as long as the table. --dt is the time between frames "
-               "or rows, not the time step, and a DCD does not show a restart that changed it. "
-               "If one file covers only a part of the run, give --accept timestep",
-               ratio);
+    hs_task *task = c->task;
+    double intervals = (double)(c->clock.taken - 1), dt = c->system.dt;
+    if (task->logged_times[1] > 0 && (task->dt_used || c->feed.foreign))
+        return hs_task_check_logged_span(task, intervals + (double)c->skipped, dt, "frames");
+    return !c->fluxes || !task->dt_used || c->skipped > 0 ||
+           hs_task_check_span(task, intervals * dt / hs_fluxes_span(c->fluxes), MOST_UNLIKE_SPANS,
+                              "frames");
 }
 
 static bool check_box(const conversion *c)
@@ -327,10 +319,11 @@ static bool check_box(const conversion *c)
                          own, log.mean);
 }
 
-bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes)
+bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes, hs_ledgers *ledgers)
 {
     HS_SCOPED(conversion_free)
-    conversion c = {.task = task, .fluxes = fluxes, .feed = {.task = task, .files = files}};
+    conversion c = {
+        .task = task, .fluxes = fluxes, .ledgers = ledgers, .feed = {.task = task, .files = files}};
     for (int status; (status = hs_feed_next(&c.feed)) != 0;)
         if (status < 0 || !take_frame(&c))
             return false;

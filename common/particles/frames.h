@@ -4,8 +4,9 @@
 #define HS_PARTICLES_FRAMES_H
 
 #include "fluxes/fluxes.h"
+#include "fluxes/ledger.h"
 
 /* Writes all but the end record. `fluxes` have been read, or are NULL. */
-bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes);
+bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes, hs_ledgers *ledgers);
 
 #endif

@@ -256,6 +256,24 @@ static bool check_steps(hs_task *task, const hs_clock *clock, const char *quanti
                log->first_step, log->last_step, clock->first.step, clock->latest.step);
 }
 
+bool hs_task_check_span(hs_task *task, double ratio, double most, const char *things)
+{
+    return (ratio > 1 / most && ratio < most) ||
+           hs_task_doubt(
+               task, "timestep", task->dt_used ? "all" : HS_OF_MOTION,
+               "the %s last %.2g times as long as the table. --dt is the time between frames "
+               "or rows, not the time step, and a DCD does not show a restart that changed it. "
+               "If one file covers only a part of the run, give --accept timestep",
+               things, ratio);
+}
+
+bool hs_task_check_logged_span(hs_task *task, double intervals, double dt, const char *things)
+{
+    const double *times = task->logged_times;
+    return times[1] == 0 || hs_task_check_span(task, intervals * dt / (times[1] - times[0]),
+                                               1.1 + 2 / (intervals + 1), things);
+}
+
 bool hs_log_agrees(hs_level logged, double value)
 {
     return !(logged.mean > 0) ||
@@ -282,8 +300,6 @@ void hs_task_match_dump(hs_task *task, const hs_script *script, bool taken)
 hs_level hs_task_logged_volume(const hs_task *task, double first, double last)
 {
     hs_level level = hs_course_level(&task->logged_volume, first, last);
-    double unit = task->logged_length > 0 ? pow(task->logged_length / task->units->length, 3) : 1;
-    level = (hs_level){level.mean * unit, level.error * unit, level.change * unit};
     return level.mean > 0 || task->facts.box_moved ? level : (hs_level){.mean = task->facts.volume};
 }
 

@@ -36,7 +36,7 @@ typedef struct {
     bool log_unproven;   /* it does not name the other files */
     bool logged_states;  /* its runs went over the same steps in different states */
     double logged_times[2]; /* the seconds that tables of the state go from and to, or 0 */
-    double logged_length;   /* the unit of that volume's sides, unless it is the settled one */
+    bool run_chosen;        /* --log-run was for a file that only tells of the run */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number
      * without a unit is refused. */
@@ -88,6 +88,13 @@ hs_level hs_task_logged_volume(const hs_task *task, double first, double last);
 /* Once a clock has seen all its frames or rows: a log speaks only for the steps that it covers,
  * and over those its state must be steady, and that of the options. */
 bool hs_task_check_log(hs_task *task, const hs_clock *clock, const char *quantities);
+
+/* Where --dt or the head of a file gives the interval, only the length of the run is a witness.
+ * `ratio` is that of the `things` to that of a table, which may be off by the factor `most`. */
+bool hs_task_check_span(hs_task *task, double ratio, double most, const char *things);
+
+/* The same against the tables of the state, if they have times, for so many intervals in SI. */
+bool hs_task_check_logged_span(hs_task *task, double intervals, double dt, const char *things);
 
 /* Raises a doubt: in the header, or once that is written, in a record. */
 bool hs_task_doubt(hs_task *task, const char *word, const char *quantities, const char *advice, ...)

@@ -245,3 +245,34 @@ frames() {
     noise 900 12 >thermo.out
     refuses 1 'not parts of one table' hs-import --heat-flux 1,2,3 "${state[@]}" compute.out thermo.out
 }
+
+@test "any table without the fluxes tells of the run, also GPUMD's beside its heat flux" {
+    # thermo POTENTIAL
+    thermo() {
+        printf '# %s\n' 'dump_thermo 1' 'dt_output 12 fs' 'columns T KE PE sxx syy szz syz sxz sxy ax ay az bx by bz cx cy cz'
+        noise 300 6 | awk "{ print 300 + \$1, \$1, $1, \$0, 20, 0, 0, 0, 20, 0, 0, 0, 20 }"
+    }
+    noise 900 6 >compute.out
+    heat=(--heat-flux '1+4,2+5,3+6' compute.out thermo.out)
+    thermo '-$1' >thermo.out
+    import --dt 4fs "${heat[@]}"
+    doubts
+    near "$(key volume)" 8e-27 1e-36
+    near "$(key temperature)" 300 1
+    import --dt 1fs "${heat[@]}"
+    doubts timestep
+    { thermo '$2' && thermo '-$1'; } >thermo.out
+    import --dt 4fs "${heat[@]}"
+    doubts
+    import --dt 4fs --log-run 1 "${heat[@]}"
+    grep -q 'thermostat (eta zeta kappa' notes
+
+    { echo '# TimeStep Pxy' && noise 900 1 | awk '{ print NR, $1 }'; } >stress.dat
+    { echo '# TimeStep v_temp v_vol v_pe v_ke' && noise 900 2 | awk '{ print NR, 2 + $1 / 99, 50, $2, $1 }'; } >state.dat
+    import --units lj --timestep 0.1 --stress Pxy state.dat stress.dat
+    doubts thermostat
+    grep -q 'state.dat gives no flux' notes
+    [ "$(key volume)" = 50 ]
+    frames 9 20 0 >run.xyz
+    paste stress.dat state.dat | sed '1s/\t# TimeStep/ n/; s/\t/ /' | refuses 1 'say where its fluxes are' hs-import run.xyz -
+}
