@@ -4,7 +4,6 @@
 #include <string.h>
 
 #define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
-#define CERTAIN 5             /* standard errors */
 #define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
 
 enum { FEWEST_ENERGIES = 40, FEWEST_PRESSURES = 2000 };
@@ -85,9 +84,9 @@ static bool judge_pressures(const hs_survey *s)
     for (size_t a = HS_G_XX; a <= HS_G_ZZ; a++) {
         const hs_series *one = &s->series[a], *other = &s->series[a == HS_G_ZZ ? HS_G_XX : a + 1];
         double count = fmin(hs_series_count(one), hs_series_count(other));
-        double noise = hs_series_power_at_zero(one) + hs_series_power_at_zero(other);
-        if (count > FEWEST_PRESSURES && noise > 0 &&
-            pow(hs_series_mean(one) - hs_series_mean(other), 2) > CERTAIN * CERTAIN * noise / count)
+        double error = hypot(hs_series_error(one), hs_series_error(other));
+        if (count > FEWEST_PRESSURES && error > 0 &&
+            fabs(hs_series_mean(one) - hs_series_mean(other)) > HS_CERTAIN * error)
             return hs_task_doubt(s->task, "anisotropic", "eta zeta",
                                  "the mean pressure differs between directions, as in a film, a "
                                  "strained solid or a glass; take a fluid that fills the box");

@@ -30,6 +30,7 @@ typedef struct {
     size_t value, members;
     double count, variance, zero, top, halfway, change, repeats, unevenness;
     double least, most, offset; /* variances; the largest squared mean over the variance */
+    double certainty;           /* the largest mean, in its standard errors */
 } group;
 
 static group gather(const hs_series *series, size_t first, size_t count, const char *noun,
@@ -55,6 +56,7 @@ static group gather(const hs_series *series, size_t first, size_t count, const c
         g.unevenness = fmax(g.unevenness, hs_series_unevenness(s));
         g.least = fmin(g.least, variance);
         g.most = fmax(g.most, variance);
+        g.certainty = fmax(g.certainty, fabs(hs_series_mean(s)) / hs_series_error(s));
         g.offset = fmax(g.offset, pow(hs_series_mean(s), 2) / variance);
     }
     return g;
@@ -64,6 +66,20 @@ static group gather(const hs_series *series, size_t first, size_t count, const c
 static bool is_long(const group *g)
 {
     return g->members > 0 && g->count > HS_ROWS_TO_JUDGE;
+}
+
+static double steps_a_row(const hs_survey *s)
+{
+    return (s->last_step - s->first_step) / (double)(s->taken - 1);
+}
+
+/* Over all the steps between them, which leaves the integral as it is. */
+static bool are_means(const hs_survey *s)
+{
+    for (size_t i = 0; i < s->rows->fluxes; i++)
+        if (s->rows->parts->evidence[i].meaning.averaged != steps_a_row(s))
+            return false;
+    return true;
 }
 
 /* Sampling folds the power beyond the highest frequency back onto zero. That is judged by the power
@@ -80,7 +96,8 @@ static bool judge_sampling(const hs_survey *s, const group *g)
             "running average, or has a glitch, or changes its unit; write the flux itself, and "
             "keep a steady part (--skip)",
             g->noun);
-    if (folded > (is_long(g) ? MOST_FOLDED : 0.5) * g->zero || g->repeats > 0.4 * g->count)
+    if (!are_means(s) &&
+        (folded > (is_long(g) ? MOST_FOLDED : 0.5) * g->zero || g->repeats > 0.4 * g->count))
         return hs_task_doubt(
             s->task, "sparse", g->quantities,
             "the rows are too far apart to resolve the flux, so its integral comes out too "
@@ -94,14 +111,26 @@ static bool judge_sampling(const hs_survey *s, const group *g)
  * can. So in rows that far apart the flux must jump, unless they catch the bonds in one phase. */
 static bool judge_vibrations(const hs_survey *s, const group *g)
 {
-    double steps = (s->last_step - s->first_step) / (double)(s->taken - 1);
-    return !(s->task->facts.vibrates && is_long(g) && steps >= SHORTEST_PERIOD &&
-             g->change < g->variance) ||
-           hs_task_doubt(s->task, "sparse", g->quantities,
-                         "the log shows flexible bonds, but the %s shows no vibration: if rows "
-                         "%.0f steps apart keep time with one, it passes for a slow relaxation; "
-                         "write a row every 4 steps. If no bond is that fast, give --accept sparse",
-                         g->noun, steps);
+    double steps = steps_a_row(s), inner = s->task->facts.bond_steps;
+    return !(is_long(g) && steps * inner >= SHORTEST_PERIOD && g->change < g->variance) ||
+           are_means(s) ||
+           hs_task_doubt(
+               s->task, "sparse", g->quantities,
+               "the log shows flexible bonds, but the %s shows no vibration: if rows "
+               "%.0f steps apart keep time with one, it passes for a slow relaxation; "
+               "write a row every %.0f steps. If no bond is that fast, give --accept sparse",
+               g->noun, steps, ceil(SHORTEST_PERIOD / inner / 2));
+}
+
+/* A part of the stress that outlasts the run shows as a mean, which no estimator counts. */
+static bool judge_relaxation(const hs_survey *s, const group *shear)
+{
+    return !is_long(shear) || shear->offset > 1 || shear->certainty < HS_CERTAIN ||
+           hs_task_doubt(s->task, "unrelaxed", shear->quantities,
+                         "the shear stress averages %.0f errors from 0, so a part of it does not "
+                         "relax, as in a glass or under a shear; run a fluid in equilibrium for "
+                         "longer",
+                         shear->certainty);
 }
 
 static bool judge_symmetry(const hs_survey *s, const group *g)
@@ -220,7 +249,7 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
     return hs_judge_dynamics(s, state) && judge_centroids(s, &shear, state) &&
            (!shear.members || (judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
-                               judge_symmetry(s, &shear))) &&
+                               judge_symmetry(s, &shear) && judge_relaxation(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&
            (!trace.members || judge_sampling(s, &trace)) &&
            (!is_long(sized) || judge_stress_size(s, sized, state)) &&

@@ -42,8 +42,12 @@ hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t valu
     const hs_label *label = &listing->labels[column];
     hs_word behind = hs_keyword_behind(listing->script, label->keyword);
     const char *keyword = behind.text;
-    hs_evidence e = {
-        .value = value, .share = 1, .power = 1, .meaning = hs_meaning_of(listing->script, keyword)};
+    hs_evidence e = {.value = value,
+                     .share = 1,
+                     .power = 1,
+                     .meaning = hs_meaning_of(listing->script, label->keyword)};
+    if (listing->averager)
+        e.meaning = hs_meaning_averaged(e.meaning, listing->averager);
     strncpy(e.name.text, label->name, HS_WORD_SIZE - 1);
     hs_unit_split(label->name, &e.unit);
     if (*label->unit && e.unit.kind != HS_STRANGE_UNIT)

@@ -98,6 +98,11 @@ double hs_series_power_at_zero(const hs_series *s)
     return power;
 }
 
+double hs_series_error(const hs_series *s)
+{
+    return sqrt(hs_series_power_at_zero(s) / hs_series_count(s));
+}
+
 double hs_series_power_at_bottom(const hs_series *s)
 {
     int level = 0;

@@ -37,7 +37,10 @@ double hs_series_local_variance(const hs_series *series);
 /* Near zero frequency: the largest that blocks of any length show, of which there are enough. */
 double hs_series_power_at_zero(const hs_series *series);
 
-/* The same by the longest of those blocks alone. */
+/* The standard error of the mean that follows from it. */
+double hs_series_error(const hs_series *series);
+
+/* That power by the longest of those blocks alone. */
 double hs_series_power_at_bottom(const hs_series *series);
 
 /* Near the highest frequency, half a cycle a value; and near half of that. */

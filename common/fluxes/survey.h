@@ -6,7 +6,7 @@
 #include "fluxes/series.h"
 #include "fluxes/trend.h"
 
-enum { HS_ROWS_TO_JUDGE = 100 };
+enum { HS_ROWS_TO_JUDGE = 100, HS_CERTAIN = 5 /* standard errors */ };
 
 typedef struct {
     hs_task *task;

@@ -81,7 +81,8 @@ typedef struct {
     double components; /* the least number of kinds of molecule */
     double integrated; /* the atoms that move, where one fix moves a group */
     bool bonded, rigid, flat;
-    bool vibrates;           /* it has bonds with forces, and no constraints */
+    double bond_steps;       /* that bonds with forces and no constraints take in one step; or 0 */
+    bool spins;              /* particles that turn have an energy of their own */
     bool shells;             /* a plain temperature counts their cold motions, and is too low */
     bool constrained;        /* fixes hold bonds or bodies rigid */
     bool remodelled;         /* forces, masses or box were changed since the run before */

@@ -52,7 +52,8 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
     facts->rigid |= rigid;
     facts->bonded |= rigid;
     facts->constrained |= hs_words_match("rigid* shake* rattle*", style);
-    facts->vibrates &= !facts->constrained;
+    facts->bond_steps *= !facts->constrained;
+    facts->spins |= hs_words_match("*sphere* */body", style);
 }
 
 /* The one fix that moves atoms, if there is just one. */

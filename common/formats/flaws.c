@@ -71,7 +71,10 @@ const char *hs_heat_flaw(const hs_script *script, const hs_cells *compute, long 
     if (plainly && *script->forces.many_body.text)
         return "with a many-body pair style, compute heat/flux needs centroid/stress/atom; if the "
                "style lacks that, take kappa from the modes";
-    if (hs_script_facts(script).rigid)
+    hs_facts facts = hs_script_facts(script);
+    if (facts.spins)
+        return "compute heat/flux leaves out the energy of rotation, and the work of torques";
+    if (facts.rigid)
         return "under fix rigid, the stress of each atom can make it many times too large; use fix "
                "shake, or take kappa from the modes";
     return NULL;

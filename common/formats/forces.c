@@ -17,10 +17,15 @@ static bool is_element(const char *word)
 }
 
 /* A data file's count of types is not logged, but a command that names a type shows a least one. So
- * do the elements after a file of potentials, and a mass for some of the atoms. */
+ * do the elements after a file of potentials, a mass for some of the atoms, and the report of
+ * mixing. */
 static double types_named(const hs_cells *w)
 {
     double type = 0, most = 0;
+    if (hs_has_word(w, 4, "mixed") &&
+        hs_has_word(w, 5, "pair_coeff")) /* "Generated 0 of 3" pairs */
+        return hs_parse_number(w->cell[3], &type) && type >= 1 ? rint(0.5 + sqrt(0.25 + 2 * type))
+                                                               : 0;
     bool pair = hs_has_word(w, 0, "pair_coeff");
     bool some = hs_has_word(w, 0, "set") && !hs_has_word(w, 1, "type") && w->count > 2 &&
                 !hs_words_have("all *", w->cell[2]);
@@ -87,6 +92,19 @@ static void take_atoms(hs_forces *f, const hs_cells *w)
         snprintf(f->created.text, HS_WORD_SIZE, "%s", made);
 }
 
+/* "run_style respa LEVELS FACTOR..." */
+static double inner_steps(const hs_cells *w)
+{
+    double steps = 1;
+    for (size_t i = 3; hs_has_word(w, 1, "respa") && i < w->count; i++) {
+        double factor;
+        if (!hs_parse_number(w->cell[i], &factor))
+            break;
+        steps *= factor;
+    }
+    return steps;
+}
+
 static int64_t common_divisor(int64_t a, int64_t b)
 {
     for (int64_t rest; b > 0; a = b, b = rest)
@@ -128,6 +146,8 @@ void hs_forces_take(hs_forces *f, const hs_cells *w)
         f->shells |= hs_words_match("*/cs */cs/* drude temp/drude", w->cell[i]);
     take_atoms(f, w);
     take_pairs(f, w);
+    if (hs_has_word(w, 0, "run_style"))
+        f->inner_steps = inner_steps(w);
     if (hs_has_word(w, 0, "kspace_style"))
         f->ions = !hs_words_match("none zero *disp* *dipole*", w->cell[1]);
     bool ran = hs_has_word(w, 0, "Loop") && hs_has_word(w, 1, "time");
@@ -146,7 +166,7 @@ void hs_forces_state(const hs_forces *f, hs_facts *facts)
     facts->recharged = f->recharged;
     facts->shells = f->shells;
     facts->bonded = f->bonded;
-    facts->vibrates = f->has[HS_BOND];
+    facts->bond_steps = f->has[HS_BOND] * fmax(f->inner_steps, 1);
     facts->remodelled = f->changed;
     if (f->walled)
         hs_word_set(&facts->coupled[HS_WALL], "a boundary that is not periodic");

@@ -24,6 +24,7 @@ typedef struct {
     bool shells;                  /* polarizable atoms have cold inner motions */
     bool shuffled;                /* types were given out at random */
     bool ions;                    /* it has charges that add up to zero */
+    double inner_steps;           /* of r-RESPA, in one step */
     double types;                 /* at least */
     int64_t atoms, bonds, angles; /* as a data or restart file has them */
     double creations;             /* commands in a row that made different atoms or molecules */

@@ -101,6 +101,7 @@ bool hs_keywords_of_fix(hs_listing *listing, const hs_script *script, const char
     HS_SCOPED(hs_cells_free) hs_cells printed = {0};
     if (fix && hs_has_word(fix, 3, "ave/time")) {
         size_t end = hs_inputs_end(fix);
+        listing->averager = fix;
         return end > fix->count ||
                assign(listing, 1, fix->cell + HS_FIRST_AVERAGED, end - HS_FIRST_AVERAGED);
     }

@@ -30,9 +30,10 @@ struct hs_listing {
     size_t width;
     const char *refusal; /* why the section cannot be used, or NULL */
     bool minimization, unnamed;
-    bool unfollowed;    /* a log has the command that wrote it, but that does not fit its columns */
-    const char *stress; /* the columns of the pressure tensor, where the format fixes them */
-    char *title;        /* all text above the rows but the names, or NULL */
+    bool unfollowed; /* a log has the command that wrote it, but that does not fit its columns */
+    const hs_cells *averager; /* the fix ave/time that wrote it, where a log shows that */
+    const char *stress;       /* the columns of the pressure tensor, where the format fixes them */
+    char *title;              /* all text above the rows but the names, or NULL */
 
     /* For the readers. */
     hs_read (*next)(hs_listing *listing);

@@ -57,21 +57,43 @@ static hs_word input_of(const hs_cells *words, size_t first, size_t end, long in
     return input;
 }
 
+/* The fix ave/time of f_ID or f_ID[2], or NULL. The keyword then becomes its input. */
+static const hs_cells *step_behind(const hs_script *script, hs_word *keyword)
+{
+    hs_word id;
+    if (!script || strncmp(keyword->text, "f_", 2) != 0)
+        return NULL;
+    long index = split_reference(keyword->text, &id);
+    const hs_cells *fix = hs_script_find(script, HS_FIX, id.text);
+    if (!fix || !hs_has_word(fix, 3, "ave/time"))
+        return NULL;
+    hs_word input = input_of(fix, HS_FIRST_AVERAGED, hs_inputs_end(fix), index);
+    *keyword = *input.text ? input : *keyword;
+    return *input.text ? fix : NULL;
+}
+
 hs_word hs_keyword_behind(const hs_script *script, const char *keyword)
 {
-    hs_word now, id;
+    hs_word now;
     snprintf(now.text, HS_WORD_SIZE, "%s", keyword);
-    for (int depth = 0; script && depth < DEEPEST && strncmp(now.text, "f_", 2) == 0; depth++) {
-        long index = split_reference(now.text, &id);
-        const hs_cells *fix = hs_script_find(script, HS_FIX, id.text);
-        if (!fix || !hs_has_word(fix, 3, "ave/time"))
-            break;
-        hs_word input = input_of(fix, HS_FIRST_AVERAGED, hs_inputs_end(fix), index);
-        if (!*input.text)
-            break;
-        now = input;
-    }
+    for (int depth = 0; depth < DEEPEST && step_behind(script, &now);)
+        depth++;
     return now;
+}
+
+/* fix ID GROUP ave/time EVERY REPEAT FREQUENCY INPUT... */
+hs_meaning hs_meaning_averaged(hs_meaning m, const hs_cells *fix)
+{
+    size_t mode = hs_find_word(fix, HS_FIRST_AVERAGED, "ave") + 1;
+    bool whole = fix->count > HS_FIRST_AVERAGED && hs_has_word(fix, 4, "1") &&
+                 hs_has_word(fix, 5, fix->cell[6]) && !hs_lists_word(fix, HS_FIRST_AVERAGED, "off");
+    m.averaged = whole && !hs_has_word(fix, 5, "1") ? strtod(fix->cell[6], NULL)
+                 : hs_has_word(fix, 5, "1")         ? m.averaged
+                                                    : 0;
+    if (hs_has_word(fix, mode, "running") ||
+        (hs_has_word(fix, mode, "window") && !hs_has_word(fix, mode + 1, "1")))
+        m.flaw = "fix ave/time blends several rows, which hides whether they resolve it";
+    return m;
 }
 
 static hs_meaning multiply(hs_meaning a, hs_meaning b, int power)
@@ -208,8 +230,15 @@ static hs_meaning named(parser *p, const char *name)
     if (strncmp(name, "c_", 2) == 0)
         return computed(p, name);
     if (strncmp(name, "f_", 2) == 0) {
-        hs_word input = hs_keyword_behind(p->script, name);
-        return strncmp(input.text, "f_", 2) == 0 ? unknown : named(p, input.text);
+        hs_word input;
+        snprintf(input.text, HS_WORD_SIZE, "%s", name);
+        const hs_cells *fix = step_behind(p->script, &input);
+        if (!fix || p->depth == DEEPEST)
+            return unknown;
+        p->depth++;
+        m = hs_meaning_averaged(named(p, input.text), fix);
+        p->depth--;
+        return m;
     }
     m.unsized =
         hs_words_match("vcm(* mass mass(* count(*", name) && strcmp(name, "count(all)") != 0;

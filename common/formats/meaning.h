@@ -29,6 +29,7 @@ typedef struct {
     bool partial;     /* the sum is over a group */
     bool by_chance;   /* that was not chosen by species */
     double members;   /* of that group, if known */
+    double averaged;  /* the steps that it is the mean over, if it is that of all of them */
     const char *flaw; /* why this is not the flux that it seems, or NULL */
 } hs_meaning;
 
@@ -37,6 +38,9 @@ hs_word hs_keyword_behind(const hs_script *script, const char *keyword);
 
 /* For such as pxy, c_flux[1], v_Jx or (pxy/10). The script may be NULL. */
 hs_meaning hs_meaning_of(const hs_script *script, const char *keyword);
+
+/* Adds what a fix ave/time does to its input. */
+hs_meaning hs_meaning_averaged(hs_meaning input, const hs_cells *fix);
 
 /* Whether they are one quantity on one scale. */
 bool hs_meanings_agree(hs_meaning a, hs_meaning b);

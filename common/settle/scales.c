@@ -72,7 +72,7 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
     all->physical |= facts->physical;
     all->flat |= facts->flat;
     all->bonded |= facts->bonded;
-    all->vibrates |= facts->vibrates;
+    all->bond_steps = fmax(all->bond_steps, facts->bond_steps);
     all->atoms = fmax(all->atoms, facts->atoms);
     all->types = fmax(all->types, facts->types);
     hs_facts_add_couplings(all, facts);

@@ -274,3 +274,36 @@ salt() {
     doubts
     grep -q 'mean of its temperature, 1;' notes
 }
+
+@test "the report of mixing counts the types, and particles that turn carry heat of their own" {
+    heat 'Generated 0 of 0 mixed pair_coeff terms from geometric mixing rule'
+    doubts
+    heat 'Generated 1 of 3 mixed pair_coeff terms from geometric mixing rule'
+    doubts mixture
+    heat 'fix 1 all nve/sphere update dipole'
+    doubts form
+    stress 'fix 1 all nve/sphere update dipole'
+    doubts
+}
+
+@test "a log shows whether the rows of fix ave/time are whole means, or blended" {
+    # averaged 'EVERY REPEAT FREQUENCY' MEMORY [COMMAND]...
+    averaged() {
+        { echo '# TimeStep v_s' && "$BATS_TEST_DIRNAME/../support/noise" -v rows=900 -v columns=1 -v "memory=$2" |
+            awk '{ print 4 * NR, $1 }'; } >rows
+        { start 'variable s equal pxy' "${@:3}" "fix a all ave/time $1 file rows" && rows 0 Temp && rows 3600 Temp; } >log
+        import --stress 2 rows log
+    }
+    for case in '1 4 4 v_s:' '1 2 4 v_s:sparse' '2 2 4 v_s:sparse' '1 4 4 v_s off 1:sparse' '4 1 4 f_b:' '4 1 4 f_c:sparse'; do
+        averaged "${case%:*}" 0 'fix b all ave/time 1 4 4 v_s' 'fix c all ave/time 1 2 2 v_s'
+        doubts "${case#*:}"
+    done
+    for case in 'v_s ave one:' 'v_s ave window 9:form' 'f_b:form'; do
+        averaged "4 1 4 ${case%:*}" 0.9 'fix b all ave/time 4 1 4 v_s ave window 9'
+        doubts "${case#*:}"
+    done
+    for case in verlet: 'respa 3 2 2 bond 1:sparse'; do
+        averaged '4 1 4 v_s' 0.9 'bond_style harmonic' "run_style ${case%:*}"
+        doubts "${case#*:}"
+    done
+}

@@ -106,6 +106,8 @@ heat='compute s all stress/atom NULL virial; compute J all heat/flux k p s'
     head -n 3000 flux >short
     awk '{ $2 += 2 } 1' short | reduced --stress 1,2,3
     doubts driven
+    awk '{ $2 += 0.6 } 1' short | reduced --stress 1,2,3
+    doubts unrelaxed
     { echo 'Pxy KinEng PotEng' && cat short; } | reduced --stress Pxy
     doubts thermostat
     { echo 'Pxy KinEng PotEng' && awk '{ $3 = NR / 300 - $2 } 1' short; } | reduced --stress Pxy
