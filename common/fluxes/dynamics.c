@@ -62,8 +62,7 @@ static bool judge_beads(const hs_survey *s, const hs_state *state)
     const hs_evidence *kinetic = first + s->rows->fluxes + HS_KINETIC_ENERGY - HS_STEP;
     if (strncmp(first->name.text, "stress_md", strlen("stress_md")) != 0)
         return true;
-    double unit = kinetic->unit.kind == HS_KNOWN_UNIT ? kinetic->unit.unit.size : HS_HARTREE;
-    double beads = hs_series_mean(&s->series[HS_KINETIC_ENERGY]) * unit /
+    double beads = hs_series_mean(&s->series[HS_KINETIC_ENERGY]) * s->task->units->energy /
                    (1.5 * state->atoms * HS_BOLTZMANN * state->temperature);
     bool counted =
         state->atoms > 0 && strncmp(kinetic->name.text, "kinetic_md", strlen("kinetic_md")) == 0;

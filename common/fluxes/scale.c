@@ -85,6 +85,7 @@ static double own_unit(const hs_units *u, size_t value, int power, hs_unit unit,
         {value == HS_TIME_VALUE, {.time = 1}, u->time, 0},
         {value == HS_TEMPERATURE_VALUE, {.temperature = 1}, 1, 0},
         {value == HS_VOLUME_VALUE, {.length = 3 / power}, pow(u->length, 3.0 / power), 0},
+        {value > HS_VOLUME_VALUE, {.energy = 1}, u->energy, 0},
         {kind == STRESS, {.energy = 1, .length = -3}, u->pressure, 1},
         {kind == STRESS, {.energy = 1}, u->pressure * cube, 0},
         {kind == HEAT, {.energy = 1, .length = -2, .time = -1}, u->energy * speed / cube, 1},
@@ -111,14 +112,16 @@ static hs_unit atomic_unit(const hs_evidence *e)
     case CURRENT:
         return (hs_unit){HS_BOHR / HS_ATOMIC_TIME, {.length = 1, .time = -1}};
     default:
-        return e->value == HS_TIME_VALUE ? (hs_unit){HS_ATOMIC_TIME, {.time = 1}}
+        return e->value == HS_TIME_VALUE    ? (hs_unit){HS_ATOMIC_TIME, {.time = 1}}
+               : e->value > HS_VOLUME_VALUE ? (hs_unit){HS_HARTREE, {.energy = 1}}
                : e->value == HS_VOLUME_VALUE
                    ? (hs_unit){pow(HS_BOHR, 3.0 / e->power), {.length = 3 / e->power}}
                    : (hs_unit){HS_HARTREE / HS_BOLTZMANN, {.temperature = 1}};
     }
 }
 
-hs_unit hs_evidence_unit(const hs_evidence *e, hs_stated_unit stated)
+/* What a unit that is stated for a column stands for. Its size is NaN if it is none, or strange. */
+static hs_unit unit_meant(const hs_evidence *e, hs_stated_unit stated)
 {
     return stated.kind == HS_ATOMIC_UNIT  ? atomic_unit(e)
            : stated.kind == HS_KNOWN_UNIT ? stated.unit
@@ -156,7 +159,7 @@ static double by_unit(const inquiry *q, int *volume, const char **source)
     double factor[2] = {0, 0};
     int volumes[2] = {0, 0};
     for (size_t k = 0; k < 2; k++) {
-        hs_unit unit = hs_evidence_unit(e, both[k]);
+        hs_unit unit = unit_meant(e, both[k]);
         if (both[k].kind != HS_NO_UNIT)
             factor[k] = unit.size / own_unit(q->task->units, e->value, e->power, unit, &volumes[k]);
     }
@@ -328,12 +331,16 @@ static bool settle_state(hs_scale *scale, const inquiry *q)
     const hs_meaning *m = &e->meaning;
     int volume;
     const char *source;
-    if (e->value == HS_STEP || e->value > HS_VOLUME_VALUE)
+    if (e->value == HS_STEP)
         return true;
+    double factor = by_unit(q, &volume, &source);
+    if (e->value > HS_VOLUME_VALUE) { /* the energies only witness each other */
+        scale->factor = factor > 0 ? factor : 1;
+        return true;
+    }
     bool replaced = (e->value == HS_TIME_VALUE     ? task->dt
                      : e->value == HS_VOLUME_VALUE ? task->volume
                                                    : task->temperature) > 0;
-    double factor = by_unit(q, &volume, &source);
     if (e->defined && m->base != HS_UNKNOWN_BASE) {
         bool fits = m->base == (e->value == HS_TIME_VALUE     ? HS_TIME_BASE
                                 : e->value == HS_VOLUME_VALUE ? HS_NO_BASE

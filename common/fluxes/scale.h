@@ -24,10 +24,6 @@ typedef struct {
 
 hs_evidence hs_evidence_of(const hs_listing *listing, size_t column, size_t value);
 
-/* What a unit that is stated for that column stands for. Its size is NaN if it is none, or strange.
- */
-hs_unit hs_evidence_unit(const hs_evidence *evidence, hs_stated_unit stated);
-
 /* A cell times `factor` is in the settled units. A flux times V^volume N^atoms is then the total.
  */
 typedef struct {

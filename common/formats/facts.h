@@ -92,6 +92,8 @@ typedef struct {
     bool local_thermostats;  /* its writer has smooth ones that act on each atom */
     bool heat_in_parts;      /* its writer gives the potential and the kinetic part apart */
     bool bare_stress;        /* it lacks the forces of any constraints */
+    bool bare_temperature;   /* it counts the motions that constraints take away */
+    bool stale_head;         /* a restart may have been appended with another interval */
     bool fixes_unseen;       /* a log that does not show the commands */
     hs_norm norm;
     hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */

@@ -141,8 +141,11 @@ static bool read_heading(reading *r)
     take_system(listing);
     listing->facts.heat_in_parts = parts;
     if (xvg || ipi) {
-        listing->facts =
-            (hs_facts){.usual = xvg ? "gromacs" : "metal", .usual_holds = xvg, .physical = ipi};
+        listing->facts = (hs_facts){.usual = xvg ? "gromacs" : "metal",
+                                    .usual_holds = xvg,
+                                    .physical = ipi,
+                                    .bare_stress = ipi,
+                                    .bare_temperature = ipi};
         *listing->title = 0;
     }
     if (xvg)

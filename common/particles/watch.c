@@ -123,6 +123,8 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
     w->kinetic += s->kinetic[1];
     w->flow_squares += hs_dot3(s->flow[1], s->flow[1]);
     hs_course_add(&w->heat, w->frames, s->kinetic[1]);
+    if (m->task->facts.bare_stress && m->has_positions)
+        hs_bonds_add(&w->bonds, m, phase);
     if (!before)
         return true;
     hs_kicks_add(&w->waves, m, before, phase);
@@ -242,6 +244,20 @@ static bool check_heating(const hs_watch *w, const hs_motion *m)
                          100 * heat.change / heat.mean);
 }
 
+static bool doubt_constraints(hs_task *task, const char *witness)
+{
+    return (!task->facts.bare_stress || !task->joint ||
+            hs_task_doubt(task, "form", "p eta zeta",
+                          "the %s show constraints, whose forces ASE and i-PI leave out of the "
+                          "stress; run without them",
+                          witness)) &&
+           (!task->facts.bare_temperature || task->temperature > 0 ||
+            hs_task_doubt(task, "temperature", HS_OF_FLUXES " sound_modes",
+                          "the %s show constraints, for which i-PI's temperature does not allow; "
+                          "give the true --temperature",
+                          witness));
+}
+
 static bool check_temperature(const hs_watch *w, const hs_motion *m, double temperature)
 {
     const hs_units *u = m->task->units;
@@ -254,10 +270,7 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
     double ratio = measured / temperature,
            slack = 0.04 + 1 / sqrt(count * fmin(fmax(w->frames / 20, 1), 25));
     bool rigid = ratio < 1 && ratio > FEWEST_DEGREES && (m->roster->mixture || m->roster->molecule);
-    if (m->task->facts.bare_stress && ratio < 1 - slack && ratio > FEWEST_DEGREES &&
-        !hs_task_doubt(m->task, "form", "p eta zeta",
-                       "the velocities show constraints, whose forces ASE leaves out of the "
-                       "stress; run without them"))
+    if (ratio < 1 - slack && ratio > FEWEST_DEGREES && !doubt_constraints(m->task, "velocities"))
         return false;
     if (fabs(ratio - 1) <= slack || (rigid && m->roster->molecule))
         return true;
@@ -295,5 +308,6 @@ bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
 {
     report_drift(w, m);
     return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_filling(w, m) &&
+           (!hs_bonds_are_rigid(&w->bonds) || doubt_constraints(m->task, "positions")) &&
            check_heating(w, m) && check_temperature(w, m, temperature) && check_charges(m);
 }

@@ -2,6 +2,7 @@
 #ifndef HS_PARTICLES_WATCH_H
 #define HS_PARTICLES_WATCH_H
 
+#include "particles/bonds.h"
 #include "particles/kicks.h"
 #include "settle/course.h"
 
@@ -16,6 +17,7 @@ typedef struct {
         still_sum; /* the atoms that take no step in any frame; the sum of their numbers */
     double waves_of_density[3], wave_frames;
     hs_kicks waves;
+    hs_bonds bonds;
     hs_course heat; /* the mean square velocity, by frame */
     bool pace_doubted, box_doubted;
 } hs_watch;

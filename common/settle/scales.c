@@ -66,6 +66,7 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
         all->volume = facts->volume;
     }
     all->bare_stress |= facts->bare_stress;
+    all->bare_temperature |= facts->bare_temperature;
     all->shells |= facts->shells;
     all->recharged |= facts->recharged;
     all->components = fmax(all->components, facts->components);

@@ -226,6 +226,26 @@ frames() {
     done
 }
 
+@test "bonds that turn without stretching put i-PI's stress and temperature in doubt" {
+    { printf '# column %s\n' '1 --> time{picosecond} : t' '2 --> temperature{kelvin} : T' &&
+        echo '# cols. 3-8 --> stress_md{megapascal} : S' && noise 900 7 | awk '{ $1 += 300; print (NR - 1) / 250, $0 }'; } >run.out
+    for case in 0.01: '0:form temperature'; do
+        frames 37 20 0 | awk -v stretch="${case%:*}" '/^Ar/ && NR % 2 { x = $2; y = $3; z = $4 }
+            /^Ar/ && NR % 2 == 0 { r = 0.1 * (1 + stretch * sin(NR)); $2 = x + r * cos(NR); $3 = y + r * sin(NR); $4 = z }
+            1' CONVFMT=%.9g >run.xyz
+        import --stress 'stress_md*' --dt 100fs run.xyz run.out
+        doubts "${case#*:}"
+    done
+}
+
+@test "i-PI's energies may each have a unit of their own" {
+    { printf '# column %s\n' '1 --> time{picosecond} : t' '2 --> kinetic_md{electronvolt} : K' '3 --> potential : U' &&
+        echo '# cols. 4-9 --> stress_md{megapascal} : S' &&
+        noise 900 7 | awk '{ K = 3.878 + $1 / 9; $1 = K " " (-K / 27.2114); print NR / 100, $0 }'; } |
+        import --stress 'stress_md*' --volume 8nm^3 --temperature 300 --particles 100
+    doubts
+}
+
 @test "GPUMD's heat flux is the sum of two parts, in a unit of its own" {
     noise 900 6 >compute.out
     state=(--dt 4fs --volume 8nm^3 --temperature 300)

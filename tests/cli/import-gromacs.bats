@@ -116,6 +116,10 @@ data[100:180] = b"REMARK CORD DCD file created by CP2K".ljust(80)
 open("cp2k.dcd", "wb").write(data)'
     hs-import cp2k.dcd >out.hs
     near "$(key dt out.hs)" 2e-13 1e-20
+    hs-import --skip 2 cp2k.dcd 2>notes >out.hs
+    grep -q 'timestep (D.*skipped frames' notes
+    hs-import --skip 2 --dt 0.2ps cp2k.dcd 2>notes >out.hs
+    run -1 grep timestep notes
     for case in 2.0:0 1.06:1; do
         { printf 'start\n22\n' && for atom in {1..22}; do printf '%5dAR      AR%5d   0.100   0.100   0.100\n' "$atom" "$atom"; done &&
             echo "${case%:*}" "${case%:*}" "${case%:*}"; } >start.gro
