@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#define MOST_ENERGY_NOISE 0.1 /* the variance of the total energy, over that of the kinetic one */
 #define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
 
 enum { FEWEST_ENERGIES = 40, FEWEST_PRESSURES = 2000 };
@@ -17,18 +16,28 @@ bool hs_judge_energies(const hs_survey *s)
     const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
     bool friction = facts->names_thermostats;
     hs_word *shown = task->facts.coupled;
+    if (hs_series_count(kinetic) > 0)
+        task->kinetic_energy = hs_series_mean(kinetic);
     if (hs_series_count(total) < FEWEST_ENERGIES || hs_series_count(kinetic) < FEWEST_ENERGIES ||
         *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
         (*shown[HS_BAROSTAT].text && !friction))
         return true;
-    if (!(hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic)))
+    if (!hs_series_wanders(total, kinetic))
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
     double rounding = hs_series_rounding(total) + hs_series_rounding(kinetic) +
                       hs_series_rounding(&s->series[HS_POTENTIAL_ENERGY]);
     bool random = hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
                   hs_series_power_at_top(total) > 3 * rounding;
-    if (!random && facts->local_thermostats)
+    bool blurred =
+        !friction && hs_series_hides_roughness(3 * rounding, hs_series_local_variance(kinetic));
+    if (!random && blurred)
+        return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
+                             "the energy is not conserved, and has too few digits to show by what "
+                             "thermostat; Langevin's slows all transport. If it scales all "
+                             "velocities alike, only zeta "
+                             "and sound are spoilt: give --accept thermostat");
+    if (!random && facts->writers & (HS_CP2K | HS_IPI))
         return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
                              "the energy is not conserved, and the file does not show by what "
                              "thermostat; one that acts on each atom (MASSIVE, GLE) "

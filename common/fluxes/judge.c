@@ -8,14 +8,16 @@
 /* Of the power at zero frequency. For a flux that decays exponentially the integral is then 3% too
  * high, and a real flux, which is smooth, errs less. */
 #define MOST_FOLDED 0.18
-#define SHORTEST_PERIOD 8   /* steps: of a vibration that an integrator can follow */
-#define MOST_UNEVEN 20      /* the mean square change of a flux, between eighths of the run */
-#define MOST_UNLIKE 1.7     /* the variances of components that symmetry makes equal */
-#define SLIGHT_KINETIC 0.05 /* its share of the shear modulus */
+#define SHORTEST_PERIOD 8    /* steps: of a vibration that an integrator can follow */
+#define MOST_UNEVEN 20       /* the mean square change of a flux, between eighths of the run */
+#define MOST_UNLIKE 1.7      /* the variances of components that symmetry makes equal */
+#define MOST_UNLIKE_SHEARS 3 /* a small box is not quite isotropic */
+#define SAME_MODULUS 0.2
 
 /* Matter, with room to spare. */
 #define STIFFEST 1e13 /* Pa: twenty times diamond */
 #define DENSEST 1e30  /* atoms in a cubic metre */
+#define GAS_DENSITY 5e27
 #define LIQUID_DENSITY 1e28
 #define HEAVIEST (1000 * HS_DALTON)
 #define HEAVY (200 * HS_DALTON)
@@ -138,7 +140,7 @@ static bool judge_symmetry(const hs_survey *s, const group *g)
     if (is_long(g) && g->offset > 1 &&
         !hs_task_doubt(s->task, "driven", g->quantities,
                        "the %s averages more than it fluctuates, but in a fluid in equilibrium it "
-                       "averages 0; check the columns",
+                       "averages 0; check the columns, and that the centre of mass is at rest",
                        g->noun))
         return false;
     return g->most < MOST_UNLIKE * g->least ||
@@ -202,21 +204,46 @@ static bool judge_heat_size(const hs_survey *s, const group *g, const hs_state *
                          "give --heat-flux-form per-volume, per-atom or total");
 }
 
-/* i-PI's stress_cv has the momenta on its diagonal alone. Their part of the shear modulus is n kT.
- */
-static bool judge_centroids(const hs_survey *s, const group *shear, const hs_state *state)
+/* The motion of the atoms alone gives a modulus of n kT, which is then the pressure too. Any of the
+ * witnesses of n serves, if it is far over that of a gas. */
+static bool is_kinetic(const hs_survey *s, const group *shear, const hs_state *state)
 {
     const hs_units *u = s->task->units;
-    if (!shear->members ||
-        strncmp(s->rows->parts->evidence->name.text, "stress_cv", strlen("stress_cv")) != 0)
-        return true;
-    double atoms =
-        state->atoms > 0 ? state->atoms : 2 * LIQUID_DENSITY * state->volume * pow(u->length, 3);
-    return atoms * pow(state->temperature * u->boltzmann, 2) <
-               SLIGHT_KINETIC * total_variance(s, shear, state) ||
-           hs_task_doubt(s->task, "form", "eta",
-                         "the shear components of stress_cv lack the kinetic part, which may "
-                         "matter in so soft a fluid; with one bead, take stress_md");
+    double kT = state->temperature * u->boltzmann, volume = state->volume * pow(u->length, 3);
+    double atoms = total_variance(s, shear, state) / (kT * kT);
+    double pressure = hs_series_mean(&s->trace) * u->pressure;
+    const double counts[] = {state->atoms, s->task->kinetic_energy * u->energy / (1.5 * kT),
+                             s->rows->scales[HS_G_XX].volume == 1 ? pressure * volume / kT : 0};
+    for (size_t k = 0; !u->reduced && k < HS_COUNT(counts); k++)
+        if (counts[k] > GAS_DENSITY * volume && fabs(atoms / counts[k] - 1) < SAME_MODULUS)
+            return true;
+    return false;
+}
+
+/* In an isotropic fluid, half the difference of two normal stresses is a shear stress. */
+static bool judge_wholeness(const hs_survey *s, const group *shear, const group *normal,
+                            const group *trace, const hs_state *state)
+{
+    const hs_part *part = s->rows->parts;
+    if (part->facts.of_centroids ||
+        strncmp(part->evidence->name.text, "stress_cv", strlen("stress_cv")) == 0)
+        return hs_task_doubt(
+            s->task, "form", "eta",
+            "a path integral's shear stress lacks the kinetic part, which matters in "
+            "a soft fluid; with one bead of i-PI, take stress_md");
+    if (is_long(shear) && is_kinetic(s, shear, state))
+        return hs_task_doubt(
+            s->task, "form", "p eta zeta",
+            "the shear stress fluctuates as the motion of the atoms alone makes it, "
+            "though the fluid is dense; have the whole virial computed");
+    group diagonal = *normal;
+    diagonal.variance = 0.75 * (normal->variance - trace->variance);
+    return !is_long(shear) || !trace->members ||
+           total_variance(s, &diagonal, state) <
+               MOST_UNLIKE_SHEARS * total_variance(s, shear, state) ||
+           hs_task_doubt(s->task, "anisotropic", "eta",
+                         "the off-diagonal stress fluctuates far less than the differences of the "
+                         "diagonal; check the columns, and that all have the whole virial");
 }
 
 static bool judge_currents(const hs_survey *s)
@@ -247,8 +274,9 @@ bool hs_survey_judge(const hs_survey *s, const hs_state *state)
                 how);
     const group *sized = shear.members ? &shear : &normal;
     double density = state->atoms / (state->volume * pow(s->task->units->length, 3));
-    return hs_judge_dynamics(s, state) && judge_centroids(s, &shear, state) &&
-           (!shear.members || (judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
+    return hs_judge_dynamics(s, state) &&
+           (!shear.members || (judge_wholeness(s, &shear, &normal, &trace, state) &&
+                               judge_vibrations(s, &shear) && judge_sampling(s, &shear) &&
                                judge_symmetry(s, &shear) && judge_relaxation(s, &shear))) &&
            (!normal.members || (shear.members && trace.members) || judge_sampling(s, &normal)) &&
            (!trace.members || judge_sampling(s, &trace)) &&

@@ -6,6 +6,7 @@
 enum { FEWEST_BLOCKS = 48, FEWEST_CHANGES = 100, FEWEST_FOR_SLOPE = 400 };
 
 #define TRACE 5e-4
+#define MOST_ENERGY_NOISE 0.1
 
 /* The sums of the squared coefficients of (1 - z)^8, and of (1 - z^2)^4. */
 #define TOP_NORM 12870.0
@@ -128,6 +129,16 @@ bool hs_series_is_rough(const hs_series *s, double variance)
     double top = hs_series_power_at_top(s);
     return top > TRACE * variance &&
            hs_series_power_halfway(s) < (s->filtered < FEWEST_FOR_SLOPE ? 10 : 3) * top;
+}
+
+bool hs_series_hides_roughness(double noise, double variance)
+{
+    return noise > TRACE * variance;
+}
+
+bool hs_series_wanders(const hs_series *total, const hs_series *kinetic)
+{
+    return hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic);
 }
 
 double hs_series_rounding(const hs_series *s)

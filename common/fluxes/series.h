@@ -51,6 +51,12 @@ double hs_series_power_halfway(const hs_series *series);
  * those of a random walk. */
 bool hs_series_is_rough(const hs_series *series, double variance);
 
+/* Whether noise of the first variance would cover that trace of the second. */
+bool hs_series_hides_roughness(double noise, double variance);
+
+/* Whether a total energy fluctuates, against the kinetic one, more than an integrator lets it. */
+bool hs_series_wanders(const hs_series *total, const hs_series *kinetic);
+
 /* The variance that rounding adds, if the least change is one in the last digit. */
 double hs_series_rounding(const hs_series *series);
 

@@ -99,6 +99,17 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
         hs_note("%s: taking the mean of %s temperature, %.6g; to pool runs, give each the same "
                 "--temperature",
                 s->first.file, logged ? "the log's" : "its", found);
+    if (given == 0 && !volume && s->task->facts.sized_bodies &&
+        !hs_task_doubt(
+            s->task, name, HS_OF_FLUXES,
+            "in rigid bodies of particles with a size, a plain temperature miscounts the "
+            "degrees of freedom; check it against that of free particles"))
+        return false;
+    if (given == 0 && found == 0 && *value > 0 && volume && !s->task->joint &&
+        s->task->topology.length_unit < 2 * HS_ANGSTROM) /* no TPR */
+        hs_note("%s: taking the volume of the topology, %.6g; if a barostat came after that, give "
+                "--volume",
+                s->first.file, *value);
     *value = given > 0 ? given : found > 0 ? found : *value;
     if (!(*value > 0) && !volume && s->task->facts.shells)
         return hs_place_fail(

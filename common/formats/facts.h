@@ -55,6 +55,9 @@ typedef enum {
 /* LAMMPS's thermo_modify norm. It is unknown where no command is echoed, as on the screen. */
 typedef enum { HS_NORM_NEVER, HS_NORM_UNKNOWN, HS_NORM_DEFAULT, HS_NORM_YES, HS_NORM_NO } hs_norm;
 
+/* Programs whose tables have habits that count. */
+enum { HS_ASE = 1, HS_CP2K = 2, HS_IPI = 4 };
+
 #define HS_GROMACS_MORE_ROWS "set nstenergy and nstcalcenergy to the steps in 10 fs or less"
 
 /* Zeroed, the file states nothing. Times are in the file's units unless said. */
@@ -62,6 +65,7 @@ typedef struct {
     hs_word units;     /* a system that the file names */
     const char *usual; /* the one that files of its kind have, or NULL for lj */
     bool usual_holds;  /* without exception */
+    unsigned writers;  /* a sum of those above */
     bool physical;     /* something shows that the units are not reduced */
 
     double timestep;
@@ -81,19 +85,19 @@ typedef struct {
     double components; /* the least number of kinds of molecule */
     double integrated; /* the atoms that move, where one fix moves a group */
     bool bonded, rigid, flat;
-    double bond_steps;       /* that bonds with forces and no constraints take in one step; or 0 */
-    bool spins;              /* particles that turn have an energy of their own */
-    bool shells;             /* a plain temperature counts their cold motions, and is too low */
-    bool constrained;        /* fixes hold bonds or bodies rigid */
-    bool remodelled;         /* forces, masses or box were changed since the run before */
+    double bond_steps; /* that bonds with forces and no constraints take in one step; or 0 */
+    bool spins;        /* particles that turn have an energy of their own */
+    bool
+        sized_bodies; /* rigid ones of particles with a size, which a plain temperature miscounts */
+    bool shells;      /* a plain temperature counts their cold motions, and is too low */
+    bool constrained; /* fixes hold bonds or bodies rigid */
+    bool remodelled;  /* forces, masses or box were changed since the run before */
     bool redrawn, rescaled;  /* the velocities, just before the run */
     int redraws, rescalings; /* before the runs that were joined to the first */
     bool names_thermostats;  /* it would show any thermostat but one with friction */
-    bool local_thermostats;  /* its writer has smooth ones that act on each atom */
     bool heat_in_parts;      /* its writer gives the potential and the kinetic part apart */
-    bool bare_stress;        /* it lacks the forces of any constraints */
-    bool bare_temperature;   /* it counts the motions that constraints take away */
-    bool stale_head;         /* a restart may have been appended with another interval */
+    bool of_centroids;       /* the stress is the estimator of a path integral */
+    bool stale_head;         /* it gives the times once, and a later run may have had others */
     bool fixes_unseen;       /* a log that does not show the commands */
     hs_norm norm;
     hs_word coupled[HS_COUPLINGS]; /* what shows each, such as "fix nvt" */

@@ -85,6 +85,7 @@ hs_facts hs_script_facts(const hs_script *s)
             add_couplings(&facts, &s->definitions[i].words);
             facts.fixes_unseen &= s->silent || !*s->facts.units.text;
         }
+    facts.sized_bodies = facts.rigid && s->forces.sized;
     const hs_cells *integrator = only_integrator(s);
     const hs_cells *group = integrator ? hs_script_find(s, HS_GROUP, integrator->cell[2]) : NULL;
     if (group && group->count > 2)

@@ -38,7 +38,7 @@ static double types_named(const hs_cells *w)
             most = fmax(most, type);
         if ((pair && is_element(w->cell[i]) && is_element(w->cell[i - 1]) &&
              strcmp(w->cell[i], w->cell[i - 1]) != 0) ||
-            (some && hs_words_have("mass density", w->cell[i])))
+            (some && hs_words_have("mass density charge", w->cell[i])))
             most = fmax(most, 2);
     }
     return most == 1 && !hs_words_have("create_box mass pair_coeff", w->cell[0]) ? 0 : most;
@@ -144,6 +144,8 @@ void hs_forces_take(hs_forces *f, const hs_cells *w)
                         strpbrk(w->cell[i + 3], "fsm");
     for (size_t i = 1; hs_words_have("pair_style fix compute", w->cell[0]) && i < w->count; i++)
         f->shells |= hs_words_match("*/cs */cs/* drude temp/drude", w->cell[i]);
+    for (size_t i = 1; hs_has_word(w, 0, "atom_style") && i < w->count; i++)
+        f->sized |= hs_words_match("*sphere* ellipsoid line tri body", w->cell[i]);
     take_atoms(f, w);
     take_pairs(f, w);
     if (hs_has_word(w, 0, "run_style"))

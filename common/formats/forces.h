@@ -22,6 +22,7 @@ typedef struct {
     bool bonded; /* whether or not the bonds have forces */
     bool walled, hybrid;
     bool shells;                  /* polarizable atoms have cold inner motions */
+    bool sized;                   /* the particles have a size, and can turn */
     bool shuffled;                /* types were given out at random */
     bool ions;                    /* it has charges that add up to zero */
     double inner_steps;           /* of r-RESPA, in one step */

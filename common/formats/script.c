@@ -285,7 +285,10 @@ static void take_report(hs_script *s, const hs_cells *w)
         take_positive(w, 11, &s->facts.atoms);
         bool timed = take_positive(w, 3, &seconds) && take_positive(w, 8, &steps);
         s->steps_a_second = timed ? steps / seconds : 0;
-        s->facts.box_moved = hs_script_facts(s).box_moved;
+        hs_facts ran = hs_script_facts(s);
+        s->facts.box_moved = ran.box_moved;
+        if (*ran.coupled[HS_ELASTIC_STEP].text) /* it stays where that fix left it */
+            s->facts.timestep = 0;
         s->minimizing = s->facts.redrawn = s->facts.rescaled = false;
     }
     take_box(s, w);

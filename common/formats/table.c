@@ -77,7 +77,8 @@ static bool take_gpumd_title(hs_listing *listing, const char *names)
                                 .physical = true,
                                 .more_rows = "lower the interval of dump_thermo"};
     listing->has_runs = true;
-    if (strstr(names, "T_target"))
+    listing->facts.of_centroids = strstr(names, "T_target");
+    if (listing->facts.of_centroids)
         hs_word_set(&listing->facts.coupled[HS_FRICTION], "the heading of a path integral");
     listing->stress = "sxx,syy,szz,sxy,sxz,syz";
     listing->facts.atoms = atoms ? strtod(atoms, NULL) : 0;
@@ -122,7 +123,7 @@ static const char *const *bare_gpumd_names(hs_sheet *sheet)
 
 static bool is_cp2k_stress(hs_sheet *sheet)
 {
-    return strcmp(hs_sheet_name(sheet, 0), "Step") == 0 &&
+    return hs_sheet_width(sheet) > CP2K_ZZ && strcmp(hs_sheet_name(sheet, 0), "Step") == 0 &&
            strcmp(hs_sheet_name(sheet, 2), "xx") == 0 &&
            strcmp(hs_sheet_name(sheet, CP2K_ZZ), "zz") == 0 &&
            strcmp(hs_sheet_unit(sheet, CP2K_ZZ), "bar") == 0;
@@ -141,11 +142,8 @@ static bool read_heading(reading *r)
     take_system(listing);
     listing->facts.heat_in_parts = parts;
     if (xvg || ipi) {
-        listing->facts = (hs_facts){.usual = xvg ? "gromacs" : "metal",
-                                    .usual_holds = xvg,
-                                    .physical = ipi,
-                                    .bare_stress = ipi,
-                                    .bare_temperature = ipi};
+        listing->facts =
+            (hs_facts){.usual = xvg ? "gromacs" : "metal", .usual_holds = xvg, .physical = ipi};
         *listing->title = 0;
     }
     if (xvg)
@@ -164,14 +162,16 @@ static bool read_heading(reading *r)
             unit = GPUMD_HEAT_FLUX;
         if (xvg && starts(name, "Pres-"))
             listing->stress = "Pres-??";
-        if (i == CP2K_ZZ && is_cp2k_stress(r->sheet))
+        if (is_cp2k_stress(r->sheet))
             listing->stress = "3,4,5,6,7,8,9,10,11";
         if (!hs_listing_label(listing, name, strcmp(unit, "-") == 0 ? "" : unit))
             return false;
         listing->labels[i].tension = starts(hs_sheet_name(r->sheet, 0), "Time[ps]") &&
                                      hs_words_have("Sxx Syy Szz", name); /* ASE */
-        listing->facts.bare_stress |= listing->labels[i].tension;
-        listing->facts.local_thermostats |= ipi || starts(name, "Cons Qty"); /* CP2K */
+        listing->facts.writers |= listing->labels[i].tension                             ? HS_ASE
+                                  : ipi                                                  ? HS_IPI
+                                  : starts(name, "Cons Qty") || is_cp2k_stress(r->sheet) ? HS_CP2K
+                                                                                         : 0;
     }
     return true;
 }

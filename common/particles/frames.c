@@ -293,10 +293,12 @@ static bool check_span(const conversion *c)
     double intervals = (double)(c->clock.taken - 1), dt = c->system.dt;
     if (task->logged_times[1] > 0 && (task->dt_used || c->feed.foreign))
         return hs_task_check_logged_span(task, intervals + (double)c->skipped, dt, "frames");
-    if (c->feed.snapshot.facts.stale_head && c->skipped > 0 && !task->dt_used)
-        return hs_task_doubt(task, "timestep", HS_OF_MOTION,
-                             "the interval is that of the skipped frames, and CP2K appends a run "
-                             "with another without saying so; name its .ener too, or give --dt");
+    if (c->feed.snapshot.facts.stale_head && c->skipped > 0 && !task->dt_used &&
+        task->timestep == 0 && task->facts.last_step == 0)
+        return hs_task_doubt(
+            task, "timestep", HS_OF_MOTION,
+            "the head of a DCD has the interval of the skipped frames, and a later "
+            "run may have had another; name the log or .ener too, or give --dt");
     return !c->fluxes || !task->dt_used || c->skipped > 0 ||
            hs_task_check_span(task, intervals * dt / hs_fluxes_span(c->fluxes), MOST_UNLIKE_SPANS,
                               "frames");

@@ -37,13 +37,16 @@ static void add_energies(hs_kicks *kicks, const hs_motion *m, double potential)
     double kinetic = m->total_mass * m->latest.kinetic[1] / 2 * u->mass *
                      pow(u->length / u->time, 2) / u->energy;
     hs_series_add(&kicks->kinetic, kinetic, false, 0);
-    hs_series_add(&kicks->potential, potential, false, 0);
     hs_series_add(&kicks->total, kinetic + potential, false, 0);
 }
 
 void hs_kicks_add(hs_kicks *kicks, const hs_motion *m, const hs_phase *before,
                   const hs_phase *after)
 {
+    if (after->potential != 0) {
+        hs_course_add(&kicks->course, hs_series_count(&kicks->potential), after->potential);
+        hs_series_add(&kicks->potential, after->potential, false, 0);
+    }
     if (after->potential != 0 && m->has_velocities && !m->breathes)
         add_energies(kicks, m, after->potential);
     if (kicks->strides == MOST_STRIDES || !m->has_velocities || !m->has_positions)
@@ -73,13 +76,35 @@ bool hs_kicks_are_random(const hs_kicks *kicks, const hs_motion *m)
            kicks->waves < 2 * kicks->particles; /* more is a wave that was put in */
 }
 
-/* Where the energy is conserved its two parts mirror each other, even if a unit is mistaken. */
-bool hs_energy_is_rough(const hs_kicks *kicks)
+/* Where the energy is conserved its two parts mirror each other, even if a unit is mistaken.
+ * Returns their correlation, which is then -1. */
+static double correlation(const hs_kicks *kicks)
 {
     double kinetic = hs_series_local_variance(&kicks->kinetic);
     double potential = hs_series_local_variance(&kicks->potential);
     double covariance = (hs_series_local_variance(&kicks->total) - kinetic - potential) / 2;
-    return hs_series_count(&kicks->total) > FEWEST_ENERGIES && kinetic * potential > 0 &&
-           covariance > -0.8 * sqrt(kinetic * potential) &&
-           hs_series_is_rough(&kicks->total, kinetic);
+    return hs_series_count(&kicks->total) > FEWEST_ENERGIES && kinetic * potential > 0
+               ? covariance / sqrt(kinetic * potential)
+               : -1;
+}
+
+bool hs_energy_is_rough(const hs_kicks *kicks)
+{
+    return correlation(kicks) > -0.8 &&
+           hs_series_is_rough(&kicks->total, hs_series_local_variance(&kicks->kinetic));
+}
+
+bool hs_energy_wanders(const hs_kicks *kicks)
+{
+    return correlation(kicks) > -0.98 && hs_series_wanders(&kicks->total, &kicks->kinetic);
+}
+
+/* A share of the temperature moves the energy of N atoms by that times sqrt(N) fluctuations, or
+ * twice as many without a thermostat. */
+bool hs_energy_shifts(const hs_kicks *kicks, const hs_motion *m)
+{
+    double most = 4 + 2 * HS_MOST_WARMING * sqrt((double)m->roster->count);
+    return hs_series_count(&kicks->potential) > FEWEST_ENERGIES &&
+           fabs(hs_course_level(&kicks->course, NAN, NAN).change) >
+               most * sqrt(hs_series_local_variance(&kicks->potential));
 }

@@ -8,6 +8,7 @@
 
 #include "fluxes/series.h"
 #include "particles/motion.h"
+#include "settle/course.h"
 
 /* A zeroed one is ready. */
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     double waves, particles; /* squared changes of momentum */
     double memory, square;   /* the correlation of the velocities over a stride; its mean square */
     hs_series kinetic, potential, total;
+    hs_course course; /* of the potential energy */
 } hs_kicks;
 
 /* After the motion has advanced from one phase to the other. */
@@ -27,5 +29,11 @@ bool hs_kicks_are_random(const hs_kicks *kicks, const hs_motion *motion);
 /* Whether the energy is not conserved, and does not change smoothly either. Frames that are far
  * apart look so under any thermostat. */
 bool hs_energy_is_rough(const hs_kicks *kicks);
+
+/* Whether it is not conserved, in whatever way. */
+bool hs_energy_wanders(const hs_kicks *kicks);
+
+/* Whether the potential energy moves along the run by far more than it fluctuates. */
+bool hs_energy_shifts(const hs_kicks *kicks, const hs_motion *motion);
 
 #endif

@@ -123,7 +123,7 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
     w->kinetic += s->kinetic[1];
     w->flow_squares += hs_dot3(s->flow[1], s->flow[1]);
     hs_course_add(&w->heat, w->frames, s->kinetic[1]);
-    if (m->task->facts.bare_stress && m->has_positions)
+    if (m->task->facts.writers & (HS_ASE | HS_IPI) && m->has_positions)
         hs_bonds_add(&w->bonds, m, phase);
     if (!before)
         return true;
@@ -202,14 +202,21 @@ static bool check_momentum(const hs_watch *w, const hs_motion *m)
 static bool check_energy(const hs_watch *w, const hs_motion *m)
 {
     const hs_word *shown = m->task->facts.coupled;
-    return *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
-           !hs_energy_is_rough(&w->waves) ||
-           hs_task_doubt(
-               m->task, "thermostat", HS_OF_TRANSPORT,
-               "the energy is not conserved, and the frames do not show by what "
-               "thermostat; Langevin's slows all transport. If it scales all velocities "
-               "alike, as Nose-Hoover does, only zeta and sound are spoilt: give --accept "
-               "thermostat");
+    if (*shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text)
+        return true;
+    if (!hs_energy_is_rough(&w->waves))
+        return !hs_energy_wanders(&w->waves) ||
+               !(m->roster->masses_known || m->task->units->reduced) ||
+               hs_task_doubt(
+                   m->task, "thermostat", "zeta sound_modes",
+                   "the energy of the frames is not conserved, as under a thermostat; for "
+                   "the bulk viscosity and sound, run at constant energy");
+    return hs_task_doubt(
+        m->task, "thermostat", HS_OF_TRANSPORT,
+        "the energy is not conserved, and the frames do not show by what "
+        "thermostat; Langevin's slows all transport. If it scales all velocities "
+        "alike, as Nose-Hoover does, only zeta and sound are spoilt: give --accept "
+        "thermostat");
 }
 
 /* A whole species may stand still, as in a solid electrolyte. */
@@ -237,6 +244,10 @@ static bool check_filling(const hs_watch *w, const hs_motion *m)
 static bool check_heating(const hs_watch *w, const hs_motion *m)
 {
     hs_level heat = hs_course_level(&w->heat, NAN, NAN);
+    if (!m->has_velocities && hs_energy_shifts(&w->waves, m))
+        return hs_task_doubt(m->task, "unsteady", "all",
+                             "the potential energy shifts along the run, so this is not one state; "
+                             "keep a steady part (--skip leaves out the start)");
     return !hs_is_warming(heat, (double)m->roster->count) ||
            hs_task_doubt(m->task, "unsteady", "all",
                          "the kinetic energy changes by about %.0f%% along the run, so this is not "
@@ -246,12 +257,12 @@ static bool check_heating(const hs_watch *w, const hs_motion *m)
 
 static bool doubt_constraints(hs_task *task, const char *witness)
 {
-    return (!task->facts.bare_stress || !task->joint ||
+    return (!(task->facts.writers & (HS_ASE | HS_IPI)) || !task->joint ||
             hs_task_doubt(task, "form", "p eta zeta",
                           "the %s show constraints, whose forces ASE and i-PI leave out of the "
                           "stress; run without them",
                           witness)) &&
-           (!task->facts.bare_temperature || task->temperature > 0 ||
+           (!(task->facts.writers & HS_IPI) || task->temperature > 0 ||
             hs_task_doubt(task, "temperature", HS_OF_FLUXES " sound_modes",
                           "the %s show constraints, for which i-PI's temperature does not allow; "
                           "give the true --temperature",

@@ -48,7 +48,9 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
         all->usual = facts->usual;
         all->usual_holds = facts->usual_holds;
     }
-    if (facts->timestep > 0 || facts->paced > 0) {
+    bool outranked =
+        facts->stale_head && all->last_step > 0 && (all->timestep > 0 || all->paced > 0);
+    if ((facts->timestep > 0 || facts->paced > 0) && !outranked) {
         all->timestep = facts->timestep;
         all->timestep_is_default = facts->timestep_is_default;
         all->paced = facts->paced;
@@ -65,8 +67,8 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
             (all->volume > 0 && fabs(facts->volume / all->volume - 1) > HS_SAME_VOLUME);
         all->volume = facts->volume;
     }
-    all->bare_stress |= facts->bare_stress;
-    all->bare_temperature |= facts->bare_temperature;
+    all->writers |= facts->writers;
+    all->sized_bodies |= facts->sized_bodies;
     all->shells |= facts->shells;
     all->recharged |= facts->recharged;
     all->components = fmax(all->components, facts->components);
@@ -180,7 +182,8 @@ static double own_interval(const hs_task *task, const hs_clock *clock, const hs_
 void hs_task_learn_clock(hs_task *task, const hs_clock *clock, const hs_facts *facts)
 {
     double interval = own_interval(task, clock, facts), steps = hs_clock_steps(clock);
-    if (interval > 0 && steps > 1 && hs_task_timestep(task, &task->facts) == 0)
+    bool counted = steps > 1 || (steps == 1 && facts->writers & (HS_CP2K | HS_IPI));
+    if (interval > 0 && counted && hs_task_timestep(task, &task->facts) == 0)
         task->facts.timestep = hs_round_digits(interval / steps, 10);
 }
 
@@ -226,7 +229,7 @@ bool hs_task_interval(hs_task *task, const hs_clock *clock, const hs_facts *fact
     if (own > 0)
         return hs_task_from(task, key, "file") &&
                (steps * timestep == 0 || fabs(steps * timestep - own) <= SAME_TIME * own ||
-                hs_task_doubt(task, "timestep", quantities,
+                hs_task_doubt(task, "timestep", task->joint ? "all" : quantities,
                               "the times advance by %g, but the steps by %g of %g each; check that "
                               "the files are of one run, and --units",
                               own, steps, timestep));

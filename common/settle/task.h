@@ -36,6 +36,7 @@ typedef struct {
     bool log_unproven;   /* it does not name the other files */
     bool logged_states;  /* its runs went over the same steps in different states */
     double logged_times[2]; /* the seconds that tables of the state go from and to, or 0 */
+    double kinetic_energy;  /* the mean in a table, or 0 */
     bool run_chosen;        /* --log-run was for a file that only tells of the run */
 
     /* NULL until settled. Where only single numbers have physical units, these are SI, and a number

@@ -86,6 +86,8 @@ frames() {
     import steps.xyz run.ener
     doubts
     near "$(key dt)" 1e-13 1e-20
+    stress | import --temperature 300 steps.xyz -
+    near "$(key dt)" 1e-13 1e-20
     import --timestep 3fs steps.xyz run.ener
     doubts timestep
     stress | import --timestep 3fs --temperature 300 steps.xyz -
@@ -148,15 +150,33 @@ frames() {
         'columns T_target KE_quantum PE sxx syy szz syz sxz sxy ax ay az bx by bz cx cy cz' &&
         noise 900 6 | sed 's/.*/300 1 -1 & 20 0 0 0 20 0 0 0 20/'; } | import --temperature 300
     grep -q 'thermostat (eta.*path integral' notes
+    grep -q 'form (eta.*kinetic part' notes
 }
 
-@test "i-PI's stress_cv is in doubt where its missing kinetic part matters" {
-    for case in 50: 5:form; do
-        { echo '# column 1 --> time{picosecond} : t' && echo '# cols. 2-7 --> stress_cv{megapascal} : S' &&
-            noise 900 6 | awk -v k="${case%:*}" '{ for (i = 1; i <= 6; i++) $i *= k; print NR / 100, $0 }'; } |
-            import --stress 'stress_cv*' --volume 8nm^3 --temperature 300 --particles 100
-        doubts "${case#*:}"
-    done
+@test "i-PI's stress_cv lacks the kinetic part" {
+    { echo '# column 1 --> time{picosecond} : t' && echo '# cols. 2-7 --> stress_cv{megapascal} : S' &&
+        noise 900 6 | awk '{ for (i = 1; i <= 6; i++) $i *= 50; print NR / 100, $0 }'; } |
+        import --stress 'stress_cv*' --volume 8nm^3 --temperature 300 --particles 100
+    doubts form
+}
+
+@test "a stress that lacks the virial is in doubt, but not that of a gas" {
+    # ideal ATOMS DIAGONAL OPTION...: the stress of so many free atoms at 300 K in 8 nm^3, in MPa.
+    ideal() {
+        noise 9000 6 0 | awk -v n="$1" -v k="$2" '{ for (i = 1; i <= 6; i++) $i *= 0.5177 * sqrt(n) * (i < 4 ? k : 1)
+            for (i = 1; i <= 3; i++) $i += 0.5177 * n } 1' |
+            import --stress-unit MPa --dt 4fs --volume 8nm^3 --temperature 300 --accept sparse "${@:3}"
+    }
+    ideal 160 1.4 --stress 1,2,3,4,5,6
+    doubts form
+    ideal 160 1.4 --stress 4,5,6 --particles 160
+    doubts form
+    ideal 160 1.4 --stress 4,5,6 --particles 80
+    doubts
+    ideal 16 1.4 --stress 1,2,3,4,5,6 --particles 16
+    doubts
+    ideal 16 5 --stress 1,2,3,4,5,6
+    doubts anisotropic
 }
 
 @test "i-PI's own XYZ has its cell and units in its comment" {

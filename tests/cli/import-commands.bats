@@ -41,6 +41,22 @@ heat() {
     doubts
 }
 
+@test "fix dt/reset leaves the time step unknown, until a command sets it" {
+    adapted=('timestep 0.001' 'fix 2 all dt/reset 1 NULL 0.005 0.1' 'Loop time of 2 on 1 procs for 2 steps with 9 atoms' 'unfix 2')
+    run ! stress "${adapted[@]}"
+    grep -q 'no time step is known' notes
+    stress "${adapted[@]}" 'timestep 0.002'
+    doubts
+}
+
+@test "the temperature of rigid bodies is in doubt if their particles have a size" {
+    for case in molecular: 'hybrid sphere molecular:temperature'; do
+        { start "atom_style ${case%:*}" 'fix 1 all rigid molecule' && rows 0 'Temp Pxy' | sed '/^[0-9]/s/ / 1 /'; } |
+            hs-import --stress Pxy --volume 50 >out 2>notes
+        doubts "${case#*:}"
+    done
+}
+
 @test "a rerun needs the velocities, and has no time step of its own" {
     run ! stress 'rerun a.dump dump x y z vx vy vz'
     grep -q 'no time step is known' notes

@@ -128,6 +128,23 @@ open("cp2k.dcd", "wb").write(data)'
     done
 }
 
+@test "a log outranks the time step in the head of LAMMPS's DCD" {
+    liquid
+    /usr/bin/python3 -c '
+import struct
+data = bytearray(open("liquid.dcd", "rb").read())
+data[12:20], data[44:48] = struct.pack("<ii", 0, 10), struct.pack("<f", 4)
+data[100:180] = b"Written by LAMMPS".ljust(80)
+open("lammps.dcd", "wb").write(data)'
+    printf '%s\n' 'LAMMPS (2 Aug 2023)' 'units real' 'timestep 20' 'fix 1 all nve' 'Per MPI rank memory allocation' \
+        'Step Temp' '0 1' '110 1' >log
+    hs-import --skip 2 --units real lammps.dcd 2>notes >out.hs
+    grep -q 'timestep (D.*skipped frames' notes
+    hs-import --skip 2 lammps.dcd log 2>notes >out.hs
+    near "$(key dt out.hs)" 2e-13 1e-20
+    run -1 grep timestep notes
+}
+
 @test "a log outranks the box and the charges of the data file that its run began with" {
     has_mdanalysis || skip "python3-mdanalysis is not installed"
     printf '%s\n' start '' '2 atoms' '2 atom types' '0 2 '{xlo\ xhi,ylo\ yhi,zlo\ zhi} '' Masses '' '1 1' '2 1' '' \

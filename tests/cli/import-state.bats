@@ -181,6 +181,8 @@ rows() { { echo '# TimeStep c_thermo_press[4]' && noise "$1" 1 | awk '{ print NR
     grep -q 'species (D D_species kappa.*several masses' notes
     sed -i 's/element/type/; s/Ar/1/' dump && import --dt 1 dump
     grep -q 'species (D D_species kappa.*several masses' notes
+    frames q 1 -1
+    grep -q 'species (D D_species kappa.*several charges' notes
     frames type 1 2
     grep -q 'species (kappa.*several types' notes
     { start 'create_box 2 box' && run_of 0 1 | sed 's/4000 atoms/2 atoms/'; } >log
@@ -286,7 +288,7 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
         heat "${plain[@]}" "variable j equal $formula"
         doubts form
     done
-    for command in 'pair_coeff * * CuZr.eam.fs Cu Zr' 'group b type 2' 'set group all type/fraction 2 0.5 1'; do
+    for command in 'pair_coeff * * CuZr.eam.fs Cu Zr' 'group b type 2' 'set group b charge 1' 'set group all type/fraction 2 0.5 1'; do
         heat "${plain[@]}" "$command"
         doubts mixture
     done
@@ -296,9 +298,11 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
     energy() { { echo 'Pxy KinEng TotEng' && noise 3000 3 | awk "$1 1"; } | import --stress Pxy --dt 0.1 --volume 1 --temperature 1; }
     energy ''
     grep -q 'thermostat (eta.*random steps' notes
-    energy '{ $3 = sprintf("%.1f", 2 * sin(NR / 9)) }'
+    energy '{ $3 = sprintf("%.2f", 2 * sin(NR / 9)) }'
     doubts thermostat
     run ! grep -q 'thermostat (eta' notes
+    energy '{ $3 = sprintf("%.0f", 2 * sin(NR / 9)) }'
+    grep -q 'thermostat (eta.*too few digits' notes
 }
 
 @test "frames whose energy is not conserved are in doubt, in whatever unit it is" {
@@ -312,7 +316,17 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
         doubts
     done
     frames '$2 / 10 - 3'
-    doubts thermostat
+    grep -q 'thermostat (eta' notes
+    frames 'sin(NR / 3) / 12 - v * v'
+    grep -q 'thermostat (zeta' notes
+}
+
+@test "frames without velocities show a change of state in their energy" {
+    for case in 0: 20:unsteady; do
+        noise 300 1 0.3 | awk -v shift="${case%:*}" '{ print 1; printf "Lattice=\"9 0 0 0 9 0 0 0 9\" energy=%g\nX %g 0 1\n",
+            $1 - 99 + shift * (NR > 200), NR / 100 }' | import --dt 0.01
+        doubts "${case#*:}"
+    done
 }
 
 # spheres 'AWK': 256 spheres as a dump, each line of an atom changed by that program.
