@@ -22,7 +22,7 @@ bool hs_judge_energies(const hs_survey *s)
         *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
         (*shown[HS_BAROSTAT].text && !friction))
         return true;
-    if (!hs_series_wanders(total, kinetic))
+    if (!hs_energy_wanders(total, kinetic) && !hs_budget_is_steered(&s->budget))
         return true;
     hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
     double rounding = hs_series_rounding(total) + hs_series_rounding(kinetic) +
@@ -75,13 +75,16 @@ static bool judge_beads(const hs_survey *s, const hs_state *state)
                    (1.5 * state->atoms * HS_BOLTZMANN * state->temperature);
     bool counted =
         state->atoms > 0 && strncmp(kinetic->name.text, "kinetic_md", strlen("kinetic_md")) == 0;
-    if (counted ? beads > 1.5 : *s->task->facts.coupled[HS_THERMOSTAT].text != 0)
+    bool judged = hs_series_count(&s->series[HS_TOTAL_ENERGY]) > 0;
+    if (counted  ? beads > 1.5
+        : judged ? *s->task->facts.coupled[HS_THERMOSTAT].text != 0
+                 : s->rows->parts->facts.beads_hinted)
         return hs_task_doubt(
             s->task, "form", "p eta zeta",
-            "the energies %s several beads, and stress_md is their sum; take stress_cv%s",
+            "the columns %s several beads, and stress_md is their sum; take stress_cv%s",
             counted ? "show" : "may be those of",
             counted ? "" : ", or with one bead give --accept form");
-    if (!counted && hs_series_count(&s->series[HS_TOTAL_ENERGY]) == 0)
+    if (!counted && !judged)
         hs_note("%s: with several beads, stress_md is their sum; take stress_cv", s->first.file);
     return true;
 }

@@ -6,20 +6,19 @@
 enum { FEWEST_BLOCKS = 48, FEWEST_CHANGES = 100, FEWEST_FOR_SLOPE = 400 };
 
 #define TRACE 5e-4
-#define MOST_ENERGY_NOISE 0.1
 
 /* The sums of the squared coefficients of (1 - z)^8, and of (1 - z^2)^4. */
 #define TOP_NORM 12870.0
 #define HALFWAY_NORM 70.0
 
-static void add(hs_sums *sums, double value)
+void hs_sums_add(hs_sums *sums, double value)
 {
     sums->count++;
     sums->sum += value;
     sums->squares += value * value;
 }
 
-static double variance_of(const hs_sums *sums)
+double hs_sums_variance(const hs_sums *sums)
 {
     return sums->count > 0 ? fmax(0, sums->squares / sums->count - pow(sums->sum / sums->count, 2))
                            : 0;
@@ -47,14 +46,14 @@ void hs_series_add(hs_series *s, double value, bool starts_run, double done)
         if (change > 0 && (s->least_change == 0 || change < s->least_change))
             s->least_change = change;
         s->repeats += value == s->recent[0];
-        add(&s->changes[(int)(done * HS_SERIES_PARTS)], value - s->recent[0]);
+        hs_sums_add(&s->changes[(int)(done * HS_SERIES_PARTS)], value - s->recent[0]);
     }
     memmove(s->recent + 1, s->recent, sizeof s->recent - sizeof *s->recent);
     s->recent[0] = value;
     if (s->in_run >= HS_SERIES_TAPS)
         filter(s);
     for (int level = 0; level < HS_SERIES_LEVELS; level++) {
-        add(&s->blocks[level], value);
+        hs_sums_add(&s->blocks[level], value);
         if ((unsigned long)s->blocks[level].count % 2 == 1) {
             s->halves[level] = value;
             break;
@@ -76,7 +75,7 @@ double hs_series_mean(const hs_series *s)
 
 double hs_series_variance(const hs_series *s)
 {
-    return variance_of(s->blocks);
+    return hs_sums_variance(s->blocks);
 }
 
 double hs_series_local_variance(const hs_series *s)
@@ -95,7 +94,7 @@ double hs_series_power_at_zero(const hs_series *s)
     double power = hs_series_variance(s);
     for (int level = 1; level < HS_SERIES_LEVELS && s->blocks[level].count >= FEWEST_BLOCKS;
          level++)
-        power = fmax(power, ldexp(variance_of(&s->blocks[level]), -level));
+        power = fmax(power, ldexp(hs_sums_variance(&s->blocks[level]), -level));
     return power;
 }
 
@@ -109,7 +108,7 @@ double hs_series_power_at_bottom(const hs_series *s)
     int level = 0;
     while (level + 1 < HS_SERIES_LEVELS && s->blocks[level + 1].count >= FEWEST_BLOCKS)
         level++;
-    return ldexp(variance_of(&s->blocks[level]), -level);
+    return ldexp(hs_sums_variance(&s->blocks[level]), -level);
 }
 
 double hs_series_power_at_top(const hs_series *s)
@@ -134,11 +133,6 @@ bool hs_series_is_rough(const hs_series *s, double variance)
 bool hs_series_hides_roughness(double noise, double variance)
 {
     return noise > TRACE * variance;
-}
-
-bool hs_series_wanders(const hs_series *total, const hs_series *kinetic)
-{
-    return hs_series_local_variance(total) > MOST_ENERGY_NOISE * hs_series_local_variance(kinetic);
 }
 
 double hs_series_rounding(const hs_series *s)

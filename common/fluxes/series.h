@@ -11,6 +11,9 @@ typedef struct {
     double count, sum, squares;
 } hs_sums;
 
+void hs_sums_add(hs_sums *sums, double value);
+double hs_sums_variance(const hs_sums *sums);
+
 /* The sums are of the values less the first one, which keeps the digits of a large mean. */
 typedef struct {
     double origin, recent[HS_SERIES_TAPS];
@@ -53,9 +56,6 @@ bool hs_series_is_rough(const hs_series *series, double variance);
 
 /* Whether noise of the first variance would cover that trace of the second. */
 bool hs_series_hides_roughness(double noise, double variance);
-
-/* Whether a total energy fluctuates, against the kinetic one, more than an integrator lets it. */
-bool hs_series_wanders(const hs_series *total, const hs_series *kinetic);
 
 /* The variance that rounding adds, if the least change is one in the last digit. */
 double hs_series_rounding(const hs_series *series);

@@ -63,6 +63,7 @@ void hs_survey_add(hs_survey *s, const hs_row *row, bool starts_run)
         if (!isnan(x) && v != HS_STEP && v != HS_TIME_VALUE)
             hs_series_add(&s->series[v], x, starts_run, done);
     }
+    hs_budget_add(&s->budget, &s->series[HS_TOTAL_ENERGY], &s->series[HS_KINETIC_ENERGY]);
 }
 
 /* The option, or else the mean of the column, or else what another file gave: a log last. */

@@ -2,8 +2,8 @@
 #ifndef HS_FLUXES_SURVEY_H
 #define HS_FLUXES_SURVEY_H
 
+#include "fluxes/budget.h"
 #include "fluxes/rows.h"
-#include "fluxes/series.h"
 #include "fluxes/trend.h"
 
 enum { HS_ROWS_TO_JUDGE = 100, HS_CERTAIN = 5 /* standard errors */ };
@@ -16,6 +16,7 @@ typedef struct {
     size_t taken;
     double capacity; /* the kinetic energy over the temperature, as the rows suggest; or NaN */
     hs_series series[HS_VALUES], trace;
+    hs_budget budget;
     hs_trend pressure, temperature;
 } hs_survey;
 

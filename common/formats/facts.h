@@ -97,6 +97,7 @@ typedef struct {
     bool names_thermostats;  /* it would show any thermostat but one with friction */
     bool heat_in_parts;      /* its writer gives the potential and the kinetic part apart */
     bool of_centroids;       /* the stress is the estimator of a path integral */
+    bool beads_hinted;       /* it has columns that are meant for a path integral */
     bool stale_head;         /* it gives the times once, and a later run may have had others */
     bool fixes_unseen;       /* a log that does not show the commands */
     hs_norm norm;

@@ -2,6 +2,8 @@
 
 #include "base/words.h"
 
+#define LEAST_REACH 2 /* sigma: there the energy of Lennard-Jones is 6% of its depth */
+
 /* After its temperature, a pressure or a stress may list its parts. Without a list it has all. */
 static bool has_kinetic_part(const hs_cells *compute)
 {
@@ -71,6 +73,13 @@ const char *hs_heat_flaw(const hs_script *script, const hs_cells *compute, long 
     if (plainly && *script->forces.many_body.text)
         return "with a many-body pair style, compute heat/flux needs centroid/stress/atom; if the "
                "style lacks that, take kappa from the modes";
+    const hs_forces *forces = &script->forces;
+    if (forces->bare_coulomb)
+        return "the energy of two charges jumps at the cutoff, and no force carries that; take "
+               "coul/long or coul/dsf";
+    if (forces->reach > 0 && forces->reach < LEAST_REACH && !forces->shifted)
+        return "the energy of a pair jumps at so short a cutoff, and no force carries that; add "
+               "pair_modify shift yes";
     hs_facts facts = hs_script_facts(script);
     if (facts.spins)
         return "compute heat/flux leaves out the energy of rotation, and the work of torques";

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 const char *const hs_force_parts[] = {"bond", "angle", "dihedral", "improper", "kspace"};
@@ -55,18 +56,46 @@ static void take_pair_style(hs_forces *f, const char *style)
         snprintf(f->many_body.text, HS_WORD_SIZE, "%s", style);
 }
 
+/* "pair_coeff I J [STYLE] EPSILON SIGMA [CUTOFF]" */
+static void take_reach(hs_forces *f, const hs_cells *w)
+{
+    size_t at = 3 + f->hybrid;
+    double epsilon, sigma, cutoff = f->cutoff;
+    if (!f->lennard_jones || at + 2 > w->count ||
+        (f->hybrid && !hs_words_match("lj/cut*", w->cell[3])) ||
+        !hs_parse_number(w->cell[at], &epsilon) || !hs_parse_number(w->cell[at + 1], &sigma) ||
+        (at + 2 < w->count && !hs_parse_number(w->cell[at + 2], &cutoff)))
+        return;
+    if (epsilon > 0 && sigma > 0 && cutoff > 0 && (f->reach == 0 || cutoff / sigma < f->reach))
+        f->reach = cutoff / sigma;
+}
+
 static void take_pairs(hs_forces *f, const hs_cells *w)
 {
     if (hs_has_word(w, 0, "pair_coeff") && f->hybrid && w->count > 3)
         take_pair_style(f, w->cell[3]);
+    if (hs_has_word(w, 0, "pair_coeff"))
+        take_reach(f, w);
+    if (hs_has_word(w, 0, "pair_modify") && hs_lists_word(w, 1, "shift"))
+        f->shifted = !hs_has_word(w, hs_find_word(w, 1, "shift") + 1, "no");
     if (!hs_has_word(w, 0, "pair_style"))
         return;
     f->friction = f->many_body = (hs_word){0};
+    f->lennard_jones = f->bare_coulomb = false;
+    f->reach = f->cutoff = 0;
     f->hybrid = hs_words_match("hybrid*", w->cell[1]);
     take_pair_style(f, w->cell[1]);
-    for (size_t i = 1; i < w->count; i++)
+    for (size_t i = 1; i < w->count; i++) {
         if (hs_words_match("dpd* [a-z]dpd* brownian* lubricate*", w->cell[i]))
             snprintf(f->friction.text, HS_WORD_SIZE, "pair_style %.40s", w->cell[i]);
+        f->bare_coulomb |= hs_words_match("*coul/cut* *tip4p/cut*", w->cell[i]);
+        if (hs_words_match("lj/cut lj/cut/[ogik]* lj/cut/coul/[cl]* lj/cut/coul/msm*",
+                           w->cell[i]) &&
+            i + 1 < w->count) {
+            f->lennard_jones = true;
+            f->cutoff = strtod(w->cell[i + 1], NULL);
+        }
+    }
 }
 
 static void take_atoms(hs_forces *f, const hs_cells *w)

@@ -143,6 +143,7 @@ static void take_file(hs_foreign *f, const hs_record *record, hs_snapshot *s)
     s->own_interval = number_of(record, "interval", 0);
     s->facts = (hs_facts){.timestep = number_of(record, "timestep", 0),
                           .interval = s->own_interval * s->time_unit,
+                          .writers = number_of(record, "cp2k", 0) != 0 ? HS_CP2K : 0,
                           .stale_head = number_of(record, "stale_head", 0) != 0,
                           .usual_holds = s->length_unit > 1e-9 / 2};
     s->facts.usual = s->facts.usual_holds    ? "gromacs"

@@ -257,7 +257,7 @@ class Trajectory:
             unit = PICOSECOND / 1000 if cp2k else AKMA
             interval = float(f"{delta * head['nsavc'] * unit / PICOSECOND:.6g}")
             self.facts.update({"timestep": delta} if lammps else {"interval": interval})
-            self.facts["stale_head"] = int(cp2k or lammps)
+            self.facts.update(stale_head=int(cp2k or lammps), cp2k=int(cp2k))
 
     def check_text(self) -> None:
         try:

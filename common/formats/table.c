@@ -129,6 +129,16 @@ static bool is_cp2k_stress(hs_sheet *sheet)
            strcmp(hs_sheet_unit(sheet, CP2K_ZZ), "bar") == 0;
 }
 
+/* i-PI's "temperature(Ar)", where there is no other. */
+static bool is_sole_temperature(hs_sheet *sheet, size_t column)
+{
+    const char *name = hs_sheet_name(sheet, column);
+    bool sole = starts(name, "temperature(") && !strchr(name, '=');
+    for (size_t i = 0; sole && i < hs_sheet_width(sheet); i++)
+        sole = i == column || !starts(hs_sheet_name(sheet, i), "temperature");
+    return sole;
+}
+
 static bool read_heading(reading *r)
 {
     hs_listing *listing = &r->listing;
@@ -160,6 +170,12 @@ static bool read_heading(reading *r)
             unit = xvg ? gromacs_unit(name) : gpumd ? gpumd_unit(name) : ipi ? "atomic_unit" : "";
         if (parts)
             unit = GPUMD_HEAT_FLUX;
+        if (starts(name, "dpdt_") && after(listing, "# compute_dpdt "))
+            unit = "e*A/fs";
+        if (ipi && is_sole_temperature(r->sheet, i))
+            name = "temperature";
+        listing->facts.beads_hinted |=
+            ipi && hs_words_match("*_cv* *nm=* *bead=* spring* r_gyration*", name);
         if (xvg && starts(name, "Pres-"))
             listing->stress = "Pres-??";
         if (is_cp2k_stress(r->sheet))

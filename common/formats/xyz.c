@@ -190,7 +190,7 @@ static bool set_box(hs_snapshot *s, const description *d)
 {
     if (!d->lattice)
         return hs_fail("there is no periodic box; write extended XYZ, with Lattice=\"ax ay az bx "
-                       "by bz cx cy cz\" on this line");
+                       "by bz cx cy cz\" on this line, or have CP2K write DCD");
     if (d->periodic && strpbrk(d->periodic, "Ff0"))
         return hs_fail("the box is not periodic (pbc is '%.30s'); wave vectors need pbc=\"T T T\"",
                        d->periodic);

@@ -177,7 +177,7 @@ static bool add_nernst_einstein(hs_analysis *a)
     const hs_slope *sigma = hs_analysis_slope(a, "sigma");
     if (sigma && sigma->status == HS_AT_REST && sum.status != HS_AT_REST)
         sum = hs_value_of(a, NULL);
-    return hs_analysis_add(a, sum, "D_species sigma", "sigma_NE");
+    return hs_analysis_add(a, sum, "D_species sigma sigma_NE", "sigma_NE");
 }
 
 bool hs_measure_currents(hs_analysis *a)

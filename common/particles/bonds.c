@@ -57,3 +57,11 @@ bool hs_bonds_are_rigid(const hs_bonds *bonds)
             return true;
     return false;
 }
+
+double hs_longest_link(const hs_molecules *molecules, const hs_motion *m, const hs_phase *phase)
+{
+    double longest = 0, vector[3];
+    for (size_t i = 0; i < m->roster->count; i++)
+        longest = fmax(longest, separation(m, phase, (size_t[]){i, molecules->anchor[i]}, vector));
+    return longest;
+}

@@ -1,8 +1,9 @@
-/* Finds constraints by the frames alone: some atoms are followed with their nearest neighbours, and
- * a pair that turns without stretching is a rigid bond. */
+/* What the frames alone show of bonds. Some atoms are followed with their nearest neighbours, and
+ * a pair that turns without stretching is a rigid bond. Atoms that part are in no molecule. */
 #ifndef HS_PARTICLES_BONDS_H
 #define HS_PARTICLES_BONDS_H
 
+#include "particles/molecules.h"
 #include "particles/motion.h"
 
 enum { HS_PAIRS_FOLLOWED = 16 };
@@ -21,5 +22,9 @@ typedef struct {
 
 void hs_bonds_add(hs_bonds *bonds, const hs_motion *motion, const hs_phase *phase);
 bool hs_bonds_are_rigid(const hs_bonds *bonds);
+
+/* The farthest that an atom of a molecule is from the one that it hangs on. */
+double hs_longest_link(const hs_molecules *molecules, const hs_motion *motion,
+                       const hs_phase *phase);
 
 #endif

@@ -220,6 +220,11 @@ bool hs_cast_init(hs_cast *c, hs_task *task, const hs_roster *r, bool followed)
     if (!check_selection(c, r, o->select) || !choose(c, r, o->select) || !describe(c, task, r) ||
         !record_selection(c, task, r, &whole))
         return false;
+    if (task->facts.bonded && !r->molecule && c->molecules.kind_count > 1 &&
+        !hs_doubt_add(&task->header, "species", "D_MS sigma_NE",
+                      "the log shows bonds, but the frames no molecules, so their atoms are taken "
+                      "as free; dump the column mol, or give --topology"))
+        return false;
     if (whole && followed && c->molecules.kind_count > 1)
         name_currents(c);
     return true;

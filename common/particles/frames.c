@@ -204,6 +204,7 @@ static bool write_frame(conversion *c, const hs_phase *phase, const hs_stamp *st
         return met >= 0;
     hs_stage_frame(&c->stage, phase, index == 0, &frame);
     return hs_watch_frame(&c->watch, &c->motion, index ? &c->before : NULL, phase) &&
+           hs_watch_molecules(&c->watch, &c->motion, &c->cast, phase) &&
            hs_trajectory_write(c->task->writer, &c->system, &frame);
 }
 
@@ -293,12 +294,14 @@ static bool check_span(const conversion *c)
     double intervals = (double)(c->clock.taken - 1), dt = c->system.dt;
     if (task->logged_times[1] > 0 && (task->dt_used || c->feed.foreign))
         return hs_task_check_logged_span(task, intervals + (double)c->skipped, dt, "frames");
-    if (c->feed.snapshot.facts.stale_head && c->skipped > 0 && !task->dt_used &&
-        task->timestep == 0 && task->facts.last_step == 0)
-        return hs_task_doubt(
-            task, "timestep", HS_OF_MOTION,
-            "the head of a DCD has the interval of the skipped frames, and a later "
-            "run may have had another; name the log or .ener too, or give --dt");
+    const hs_facts *facts = &c->feed.snapshot.facts;
+    bool cp2k = facts->writers & HS_CP2K;
+    if (facts->stale_head && (cp2k || c->skipped > 0) && !task->dt_used && task->timestep == 0 &&
+        task->facts.last_step == 0)
+        return hs_task_doubt(task, "timestep", HS_OF_MOTION,
+                             "the head of a DCD has the interval of its first frames alone, and it "
+                             "may have changed since; name the run's %s too, or give --dt",
+                             cp2k ? ".ener" : "log");
     return !c->fluxes || !task->dt_used || c->skipped > 0 ||
            hs_task_check_span(task, intervals * dt / hs_fluxes_span(c->fluxes), MOST_UNLIKE_SPANS,
                               "frames");

@@ -38,6 +38,7 @@ static void add_energies(hs_kicks *kicks, const hs_motion *m, double potential)
                      pow(u->length / u->time, 2) / u->energy;
     hs_series_add(&kicks->kinetic, kinetic, false, 0);
     hs_series_add(&kicks->total, kinetic + potential, false, 0);
+    hs_budget_add(&kicks->budget, &kicks->total, &kicks->kinetic);
 }
 
 void hs_kicks_add(hs_kicks *kicks, const hs_motion *m, const hs_phase *before,
@@ -94,9 +95,10 @@ bool hs_energy_is_rough(const hs_kicks *kicks)
            hs_series_is_rough(&kicks->total, hs_series_local_variance(&kicks->kinetic));
 }
 
-bool hs_energy_wanders(const hs_kicks *kicks)
+bool hs_energy_is_exchanged(const hs_kicks *kicks)
 {
-    return correlation(kicks) > -0.98 && hs_series_wanders(&kicks->total, &kicks->kinetic);
+    return hs_budget_is_steered(&kicks->budget) ||
+           (correlation(kicks) > -0.98 && hs_energy_wanders(&kicks->total, &kicks->kinetic));
 }
 
 /* A share of the temperature moves the energy of N atoms by that times sqrt(N) fluctuations, or

@@ -6,7 +6,7 @@
 #ifndef HS_PARTICLES_KICKS_H
 #define HS_PARTICLES_KICKS_H
 
-#include "fluxes/series.h"
+#include "fluxes/budget.h"
 #include "particles/motion.h"
 #include "settle/course.h"
 
@@ -16,6 +16,7 @@ typedef struct {
     double waves, particles; /* squared changes of momentum */
     double memory, square;   /* the correlation of the velocities over a stride; its mean square */
     hs_series kinetic, potential, total;
+    hs_budget budget;
     hs_course course; /* of the potential energy */
 } hs_kicks;
 
@@ -31,7 +32,7 @@ bool hs_kicks_are_random(const hs_kicks *kicks, const hs_motion *motion);
 bool hs_energy_is_rough(const hs_kicks *kicks);
 
 /* Whether it is not conserved, in whatever way. */
-bool hs_energy_wanders(const hs_kicks *kicks);
+bool hs_energy_is_exchanged(const hs_kicks *kicks);
 
 /* Whether the potential energy moves along the run by far more than it fluctuates. */
 bool hs_energy_shifts(const hs_kicks *kicks, const hs_motion *motion);

@@ -8,6 +8,7 @@
 /* A square, in the units of HS_CERTAIN_DRIFT: far above the rounding of a file. */
 #define SLIGHT_DRIFT 1e-2
 #define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
+#define MOST_STRETCHING 4    /* of the longest link in a molecule */
 #define MOST_BOX_CHANGE 0.1  /* of its size */
 #define UNEVEN_FILLING 0.04  /* of the greatest power that a wave of the density can have */
 #define LIQUID_WAVES 0.3     /* their greatest power in a liquid; an ideal gas has 1 */
@@ -151,6 +152,23 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
                          w->frames);
 }
 
+/* Among unrelated atoms, some pair is over half the box apart. */
+bool hs_watch_molecules(hs_watch *w, const hs_motion *m, const hs_cast *cast, const hs_phase *phase)
+{
+    bool used = cast->joined || (cast->molecules.bound && m->roster->mixture);
+    if (!used || w->links_doubted || !m->has_positions || fmod(w->frames, FRAMES_IN_PACE) != 1)
+        return true;
+    double link = hs_longest_link(&cast->molecules, m, phase);
+    w->first_link = w->first_link > 0 ? w->first_link : link;
+    w->links_doubted = w->frames > 1 && (link > MOST_STRETCHING * w->first_link ||
+                                         link > cbrt(hs_box_volume(m->box)) / 2);
+    return !w->links_doubted ||
+           hs_task_doubt(m->task, "species",
+                         cast->joined ? HS_OF_MOTION " kappa structure" : "kappa D_MS sigma",
+                         "atoms of one molecule are too far apart to be bound; give each molecule "
+                         "and each free ion a number of its own");
+}
+
 static void report_drift(const hs_watch *w, const hs_motion *m)
 {
     double share = w->kinetic > 0 ? w->flow_squares / w->kinetic : 0;
@@ -205,7 +223,7 @@ static bool check_energy(const hs_watch *w, const hs_motion *m)
     if (*shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text)
         return true;
     if (!hs_energy_is_rough(&w->waves))
-        return !hs_energy_wanders(&w->waves) ||
+        return !hs_energy_is_exchanged(&w->waves) ||
                !(m->roster->masses_known || m->task->units->reduced) ||
                hs_task_doubt(
                    m->task, "thermostat", "zeta sound_modes",

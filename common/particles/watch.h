@@ -3,6 +3,7 @@
 #define HS_PARTICLES_WATCH_H
 
 #include "particles/bonds.h"
+#include "particles/cast.h"
 #include "particles/kicks.h"
 #include "settle/course.h"
 
@@ -18,8 +19,9 @@ typedef struct {
     double waves_of_density[3], wave_frames;
     hs_kicks waves;
     hs_bonds bonds;
-    hs_course heat; /* the mean square velocity, by frame */
-    bool pace_doubted, box_doubted;
+    double first_link; /* the longest within a molecule */
+    hs_course heat;    /* the mean square velocity, by frame */
+    bool pace_doubted, box_doubted, links_doubted;
 } hs_watch;
 
 /* After hs_motion_plan(). The temperature is in the settled units, or 0. */
@@ -28,6 +30,10 @@ bool hs_watch_first(const hs_motion *motion, const hs_phase *second, double temp
 /* After each frame. At the start of a run, there is none before. */
 bool hs_watch_frame(hs_watch *watch, const hs_motion *motion, const hs_phase *before,
                     const hs_phase *phase);
+
+/* After that: checks that the molecules hold together. */
+bool hs_watch_molecules(hs_watch *watch, const hs_motion *motion, const hs_cast *cast,
+                        const hs_phase *phase);
 
 bool hs_watch_last(const hs_watch *watch, const hs_motion *motion, double temperature);
 

@@ -153,6 +153,31 @@ frames() {
     grep -q 'form (eta.*kinetic part' notes
 }
 
+@test "i-PI's columns for one species or for beads are understood" {
+    # with NAME OPTION...
+    with() {
+        { printf '# column %s\n' '1 --> time{picosecond} : t' "2 --> $1{kelvin} : T" &&
+            echo '# cols. 3-8 --> stress_md{megapascal} : S' && noise 900 7 | awk '{ $1 += 300; print NR / 100, $0 }'; } |
+            import --stress 'stress_md*' --volume 8nm^3 "${@:2}"
+    }
+    with 'temperature(Ar)'
+    doubts
+    near "$(key temperature)" 300 1
+    for name in 'temperature(nm=0)' kinetic_cv; do
+        with "$name" --temperature 300
+        doubts form
+    done
+}
+
+@test "GPUMD's charge current has its own unit" {
+    { printf '# %s\n' 'compute_dpdt 5' 'columns time_fs dpdt_x dpdt_y dpdt_z' && noise 900 3 | awk '{ print 5 * NR, $0 }'; } >dpdt.out
+    for units in real metal; do
+        import --charge-current dpdt_x,dpdt_y,dpdt_z --units $units --volume 8000 --temperature 300 dpdt.out
+        column R_charge_x out | tail -n 1 >$units
+    done
+    holds 'abs(real / metal - 1) < 1e-9' "real=$(cat real)" "metal=$(cat metal)"
+}
+
 @test "i-PI's stress_cv lacks the kinetic part" {
     { echo '# column 1 --> time{picosecond} : t' && echo '# cols. 2-7 --> stress_cv{megapascal} : S' &&
         noise 900 6 | awk '{ for (i = 1; i <= 6; i++) $i *= 50; print NR / 100, $0 }'; } |

@@ -57,6 +57,19 @@ heat() {
     done
 }
 
+@test "a heat flux is in doubt where the energy of a pair jumps at the cutoff" {
+    heat 'pair_style lj/cut 2.5' 'pair_coeff * * 1 1'
+    doubts
+    heat 'pair_style lj/cut/coul/cut 9'
+    doubts form
+    for short in 'lj/cut 1.12:1 1' 'lj/cut 9:1 3 3.4' 'hybrid lj/cut 3.4 soft 9:lj/cut 1 3'; do
+        heat "pair_style ${short%:*}" "pair_coeff 1 1 ${short#*:}"
+        doubts form
+        heat "pair_style ${short%:*}" "pair_coeff 1 1 ${short#*:}" 'pair_modify mix geometric shift yes'
+        doubts
+    done
+}
+
 @test "a rerun needs the velocities, and has no time step of its own" {
     run ! stress 'rerun a.dump dump x y z vx vy vz'
     grep -q 'no time step is known' notes

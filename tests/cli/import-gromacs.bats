@@ -114,10 +114,9 @@ data = bytearray(open("liquid.dcd", "rb").read())
 data[16:20], data[44:48] = struct.pack("<i", 10), struct.pack("<f", 20)
 data[100:180] = b"REMARK CORD DCD file created by CP2K".ljust(80)
 open("cp2k.dcd", "wb").write(data)'
-    hs-import cp2k.dcd >out.hs
+    hs-import cp2k.dcd 2>notes >out.hs
     near "$(key dt out.hs)" 2e-13 1e-20
-    hs-import --skip 2 cp2k.dcd 2>notes >out.hs
-    grep -q 'timestep (D.*skipped frames' notes
+    grep -q 'timestep (D.*\.ener' notes
     hs-import --skip 2 --dt 0.2ps cp2k.dcd 2>notes >out.hs
     run -1 grep timestep notes
     for case in 2.0:0 1.06:1; do
@@ -139,7 +138,7 @@ open("lammps.dcd", "wb").write(data)'
     printf '%s\n' 'LAMMPS (2 Aug 2023)' 'units real' 'timestep 20' 'fix 1 all nve' 'Per MPI rank memory allocation' \
         'Step Temp' '0 1' '110 1' >log
     hs-import --skip 2 --units real lammps.dcd 2>notes >out.hs
-    grep -q 'timestep (D.*skipped frames' notes
+    grep -q 'timestep (D.*first frames' notes
     hs-import --skip 2 lammps.dcd log 2>notes >out.hs
     near "$(key dt out.hs)" 2e-13 1e-20
     run -1 grep timestep notes

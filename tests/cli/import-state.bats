@@ -305,6 +305,33 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
     grep -q 'thermostat (eta.*too few digits' notes
 }
 
+@test "a weak thermostat shows in an energy that falls while the temperature is high" {
+    for case in '$3:' '-$2:thermostat'; do
+        { echo 'Pxy KinEng TotEng' && noise 3000 3 | awk "{ E = 0.99 * E + ${case%:*} / 300; \$3 = E } 1"; } |
+            import --stress Pxy --dt 0.1 --volume 1 --temperature 1
+        doubts "${case#*:}"
+    done
+}
+
+@test "atoms that part are no molecule, and those that a log binds are not free" {
+    # pairs SPEED COLUMN
+    pairs() {
+        for step in {0..40}; do
+            printf '%s\n' 'ITEM: TIMESTEP' "$step" 'ITEM: NUMBER OF ATOMS' 4 'ITEM: BOX BOUNDS pp pp pp' '0 90' '0 90' '0 90' \
+                "ITEM: ATOMS id type mass $2 xu yu zu" '1 1 1 1 1 1 1' "2 2 1 1 $((3 + step * $1)) 1 1" '3 1 1 2 9 9 9' '4 2 1 2 9 9 7'
+        done >dump
+    }
+    for case in 0: 1:species; do
+        pairs "${case%:*}" mol
+        import --dt 1 --keep-drift --molecules --accept unsteady dump
+        doubts "${case#*:}"
+    done
+    pairs 0 other
+    { start 'bond_style harmonic' && run_of 0 1 | sed 's/4000 atoms/4 atoms/'; } >log
+    import dump log
+    [[ $(key doubt.species) == 'D_MS sigma_NE:'* ]]
+}
+
 @test "frames whose energy is not conserved are in doubt, in whatever unit it is" {
     frames() {
         noise 300 2 0.3 | awk '{ v = 1 + $1 / 20; print 2; printf "Lattice=\"9 0 0 0 9 0 0 0 9\" energy=%g", '"$1"'
