@@ -24,6 +24,11 @@ bool hs_doubt_mixture(hs_task *task, const hs_rows *rows, const hs_company *comp
                              "glass, give --accept mixture",
                              company->mixed || typed ? "the run" : "the column ",
                              company->mixed || typed ? "" : unused, need);
+    if (company->partial && facts->types != 1)
+        return hs_task_doubt(task, "mixture", "kappa",
+                             "the frames may leave out other species; %s. If there is only one, "
+                             "give --accept mixture",
+                             need);
     if (!company->known && facts->types != 1)
         hs_note("if this fluid has several species: %s", need);
     return true;
@@ -46,4 +51,26 @@ bool hs_check_members(hs_task *task, const hs_rows *rows, const hs_system *syste
                                  name, e->meaning.members, count);
     }
     return true;
+}
+
+/* A current is a sum over atoms, so a molecule's charge counts once for each of its own. */
+bool hs_check_charges(hs_task *task, const hs_rows *rows, const double *charges)
+{
+    const hs_evidence *first = rows->parts->evidence;
+    double sums[2] = {0, 0}; /* of the positive charges, and of the negative ones */
+    bool counted = true;
+    for (const hs_evidence *e = first; e < first + rows->fluxes; e++) {
+        double charge =
+            e->value < HS_FIRST_CURRENT ? 0 : charges[(e->value - HS_FIRST_CURRENT) / 3];
+        counted &= charge == 0 || e->meaning.members > 0;
+        sums[charge < 0] += fabs(charge) * fmax(e->meaning.members, 1);
+    }
+    if (sums[0] == 0 || sums[1] == 0)
+        return hs_task_doubt(task, "charges", "sigma",
+                             "the currents are of one sign of charge alone; give those of the "
+                             "counter-ions too, unless they stand still");
+    return !counted || fabs(sums[0] / sums[1] - 1) < HS_SAME_STATE ||
+           hs_task_doubt(task, "charges", "sigma",
+                         "the groups of the currents are not neutral together; --charge is that of "
+                         "each atom, so for molecular ions give --charge-current");
 }

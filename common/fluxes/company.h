@@ -6,7 +6,7 @@
 
 /* The particles or the topology beside the fluxes. */
 typedef struct {
-    bool known, mixed, has_currents;
+    bool known, partial, mixed, has_currents; /* the second: some atoms may be left out */
     hs_stamp first, second;
 } hs_company;
 
@@ -15,5 +15,8 @@ bool hs_doubt_mixture(hs_task *task, const hs_rows *rows, const hs_company *comp
 
 /* A compute over a group must take in the whole species that its current is named after. */
 bool hs_check_members(hs_task *task, const hs_rows *rows, const hs_system *system);
+
+/* For --charge without particles: there is one for each current, and they must balance. */
+bool hs_check_charges(hs_task *task, const hs_rows *rows, const double *charges);
 
 #endif

@@ -3,9 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#define HELD 0.15 /* the power of the pressure at the lowest frequencies, over its greatest */
+#define CANONICAL 0.75 /* a share of the variance that only a thermostat gives */
+#define MOST_ATOMS 1.3 /* by the kinetic energy, over their number */
+#define HELD 0.15      /* the power of the pressure at the lowest frequencies, over its greatest */
 
-enum { FEWEST_ENERGIES = 40, FEWEST_PRESSURES = 2000 };
+enum { FEWEST_ENERGIES = 40, FEWEST_TEMPERATURES = 500, FEWEST_PRESSURES = 2000 };
 
 /* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
  * is smooth, but for the rounding of the file. */
@@ -105,8 +107,38 @@ static bool judge_pressures(const hs_survey *s)
     return true;
 }
 
+/* Without a thermostat, the temperature of a liquid has about half the canonical variance. i-PI's
+ * counts all the atoms' motions, so there the canonical one is known. */
+static bool judge_thermometer(const hs_survey *s, const hs_state *state)
+{
+    const hs_series *t = &s->series[HS_TEMPERATURE_VALUE];
+    return !(s->rows->parts->facts.writers & HS_IPI) ||
+           hs_series_count(&s->series[HS_TOTAL_ENERGY]) > 0 ||
+           hs_series_count(t) < FEWEST_TEMPERATURES ||
+           1.5 * state->atoms * hs_series_local_variance(t) <
+               CANONICAL * pow(hs_series_mean(t), 2) ||
+           hs_task_doubt(
+               s->task, "thermostat", HS_OF_TRANSPORT,
+               "the temperature fluctuates as under a thermostat, and friction would slow "
+               "all transport. If it scales all velocities alike, only zeta and sound "
+               "are spoilt: give --accept thermostat");
+}
+
+static bool judge_topology(const hs_survey *s, const hs_state *state)
+{
+    const hs_units *u = s->task->units;
+    double atoms = s->task->kinetic_energy * u->energy / (1.5 * u->boltzmann * state->temperature);
+    return s->task->topology.count == 0 || !(atoms > MOST_ATOMS * state->atoms) ||
+           hs_task_doubt(
+               s->task, "particles", HS_OF_FLUXES,
+               "the kinetic energy is that of %.0f atoms or more, but the topology has %.0f; "
+               "give that of the whole box",
+               atoms, state->atoms);
+}
+
 bool hs_judge_dynamics(const hs_survey *s, const hs_state *state)
 {
     find_barostat(s);
-    return hs_judge_energies(s) && judge_beads(s, state) && judge_pressures(s);
+    return hs_judge_energies(s) && judge_thermometer(s, state) && judge_topology(s, state) &&
+           judge_beads(s, state) && judge_pressures(s);
 }

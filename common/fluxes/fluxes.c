@@ -226,21 +226,12 @@ static bool name_currents(hs_fluxes *f)
         f->charges[k] = isnan(charge) ? 0 : charge * hs_charge_unit(f->task->units);
         matched += f->charges[k] != 0;
     }
-    bool positive = false, negative = false;
-    for (size_t k = 0; k < f->count; k++) {
-        positive |= f->charges[k] > 0;
-        negative |= f->charges[k] < 0;
-    }
-    if (matched > 0 && matched == charged && positive != negative &&
-        !hs_task_doubt(f->task, "charges", "sigma",
-                       "the currents are of one sign of charge alone; give those of the "
-                       "counter-ions too, unless they stand still"))
-        return false;
-    return (matched > 0 && matched == charged &&
-            hs_word_set(&f->names[f->count++], HS_CHARGE_CURRENT)) ||
-           hs_fail(
-               "without particles, --charge needs a --current of the same name for each charged "
-               "species; or give --charge-current");
+    if (matched > 0 && matched == charged)
+        return hs_check_charges(f->task, &f->rows, f->charges) &&
+               hs_word_set(&f->names[f->count++], HS_CHARGE_CURRENT);
+    return hs_fail(
+        "without particles, --charge needs a --current of the same name for each charged "
+        "species; or give --charge-current");
 }
 
 static bool falls_on_row(const hs_fluxes *f, const hs_stamp *stamp)

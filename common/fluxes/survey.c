@@ -108,15 +108,19 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
         return false;
     if (given == 0 && found == 0 && *value > 0 && volume && !s->task->joint &&
         s->task->topology.length_unit < 2 * HS_ANGSTROM) /* no TPR */
-        hs_note("%s: taking the volume of the topology, %.6g; if a barostat came after that, give "
-                "--volume",
-                s->first.file, *value);
+        hs_note(
+            "%s: taking the volume of the topology; if a barostat came after that, give --volume",
+            s->first.file);
     *value = given > 0 ? given : found > 0 ? found : *value;
     if (!(*value > 0) && !volume && s->task->facts.shells)
         return hs_place_fail(
             s->first,
             "a plain temperature counts the cold motion of the shells or Drude particles; give "
             "that of the centres of mass with --temperature, or write compute temp/cs");
+    if (!(*value > 0) && log.mean > 0)
+        return hs_place_fail(
+            s->first, "no %s is known well: the run's other files give %.4g +- %.2g; give --%s",
+            name, log.mean, log.error, name);
     if (!(*value > 0))
         return hs_place_fail(
             s->first, "no %s is known: the table has no such column; give --%s%s", name, name,

@@ -77,7 +77,8 @@ const char *hs_heat_flaw(const hs_script *script, const hs_cells *compute, long 
     if (forces->bare_coulomb)
         return "the energy of two charges jumps at the cutoff, and no force carries that; take "
                "coul/long or coul/dsf";
-    if (forces->reach > 0 && forces->reach < LEAST_REACH && !forces->shifted)
+    double reach = forces->reach > 0 ? forces->reach : forces->cutoff; /* a data file has sigma */
+    if (reach > 0 && reach < LEAST_REACH && !forces->shifted)
         return "the energy of a pair jumps at so short a cutoff, and no force carries that; add "
                "pair_modify shift yes";
     hs_facts facts = hs_script_facts(script);

@@ -81,7 +81,7 @@ static void take_pairs(hs_forces *f, const hs_cells *w)
     if (!hs_has_word(w, 0, "pair_style"))
         return;
     f->friction = f->many_body = (hs_word){0};
-    f->lennard_jones = f->bare_coulomb = false;
+    f->lennard_jones = f->shifted = f->bare_coulomb = false;
     f->reach = f->cutoff = 0;
     f->hybrid = hs_words_match("hybrid*", w->cell[1]);
     take_pair_style(f, w->cell[1]);
@@ -107,6 +107,12 @@ static void take_atoms(hs_forces *f, const hs_cells *w)
         f->bonds = hs_has_word(w, 1, "bonds") ? number : f->bonds;
         f->angles = hs_has_word(w, 1, "angles") ? number : f->angles;
     }
+    if (hs_has_word(w, 2, "max") && hs_has_word(w, 1, "=") && w->count == 3 &&
+        hs_parse_integer(w->cell[0], &number) && f->valence < 0)
+        f->valence = number;
+    if (hs_has_word(w, 0, "Finding") &&
+        hs_has_word(w, 1, "1-2")) /* "2 = max # of 1-2 neighbors" is next */
+        f->valence = -1;
     if (hs_words_have("read_data read_restart", w->cell[0]))
         f->recharged = false;
     f->shuffled |= hs_has_word(w, 0, "set") && w->count > 3 && hs_words_match("type/*", w->cell[3]);
@@ -142,12 +148,13 @@ static int64_t common_divisor(int64_t a, int64_t b)
 }
 
 /* There are at least as many molecules as atoms less bonds. If all are alike, their number divides
- * those of the atoms, the bonds and the angles. */
+ * those of the atoms, the bonds and the angles, and each has room for the most bonds of an atom. */
 static double count_components(const hs_forces *f)
 {
     int64_t most = common_divisor(common_divisor(f->atoms, f->bonds), f->angles);
-    return fmax(f->molecular ? f->creations : 0,
-                f->bonds > 0 && f->atoms - f->bonds > most ? 2 : 0);
+    int64_t fewest = f->atoms - f->bonds;
+    bool unlike = fewest > most || (double)fewest * (double)f->valence >= (double)f->atoms;
+    return fmax(f->molecular ? f->creations : 0, f->bonds > 0 && unlike ? 2 : 0);
 }
 
 void hs_forces_take(hs_forces *f, const hs_cells *w)

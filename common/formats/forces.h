@@ -32,6 +32,7 @@ typedef struct {
     double cutoff, reach; /* that of the style; the least over sigma of any pair, or 0 */
     double types;         /* at least */
     int64_t atoms, bonds, angles; /* as a data or restart file has them */
+    int64_t valence;              /* the most bonds of one atom */
     double creations;             /* commands in a row that made different atoms or molecules */
     hs_word created;              /* what the latest of those made */
     bool molecular, recharged;    /* one made molecules; charges were set after a file was read */

@@ -160,7 +160,7 @@ static bool import(job *j, bool *misused)
     if (!particles && rows->count == 0)
         return hs_fail("%s seems to hold the state alone; name the run's stress or trajectory too, "
                        "or say where its fluxes are, with --stress or --heat-flux",
-                       j->states.list->name);
+                       j->states.count ? j->states.list->name : "the input");
     for (size_t i = 0; i < j->states.count; i++)
         hs_note("%s gives no flux, only the state of the run", j->states.list[i].name);
     task->file = (particles ? &j->particles : rows)->list->name;

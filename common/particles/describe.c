@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#define SAME_MASS 0.2   /* natural isotopes pass */
+#define SAME_MASS 0.2   /* natural isotopes diffuse alike, but their currents still carry energy */
 #define SAME_CHARGE 0.3 /* so do the charges that one element takes on by itself */
 #define MODES "shear_modes sound_modes"
 
@@ -217,25 +217,26 @@ static bool set_names(hs_roster *r, const hs_task *task)
 /* An element may stand for several types of atom, and LAMMPS's default does for all. */
 static bool check_one_species(const hs_roster *r, hs_task *task, const hs_snapshot *s)
 {
-    bool weights_differ = false, charges_differ = false;
+    bool weights_differ = false, isotopes = false, charges_differ = false;
     for (size_t i = 0; i < r->count; i++) {
         if (strcmp(r->names[r->kind[i]].text, r->names[*r->kind].text) != 0)
             return true;
         weights_differ |= fabs(r->masses[i] - *r->masses) > SAME_MASS * *r->masses;
+        isotopes |= fabs(r->masses[i] - *r->masses) > 1e-3 * *r->masses;
         charges_differ |= r->charges && fabs(r->charges[i] - *r->charges) > SAME_CHARGE;
     }
     const hs_facts *log = &task->facts;
     bool hidden = !s->column[HS_ROLE_TYPE] && log->types > 1 && log->atoms == (double)r->count;
     bool unlike = weights_differ || charges_differ || hidden;
     return r->molecule || log->bonded || (task->topology.count > 0 && !charges_differ) ||
-           !(unlike || r->kind_count > 1) ||
+           !(unlike || r->kind_count > 1 || (isotopes && task->joint)) ||
            hs_task_doubt(
                task, "species", unlike ? "D D_species kappa" : "kappa",
                "all atoms are called %s, and so taken as alike, but they have several %s; "
                "give each species its own type and element, or for one species give --accept "
                "species",
                r->names[*r->kind].text,
-               weights_differ   ? "masses"
+               isotopes         ? "masses"
                : charges_differ ? "charges"
                                 : "types");
 }
@@ -253,7 +254,7 @@ bool hs_roster_describe(hs_roster *r, hs_task *task, const hs_snapshot *first, b
            (!*r->names->text || check_one_species(r, task, first)) &&
            (t->count > 0 || first->kind_count > 0 ||
             hs_task_doubt(
-                task, "species", "D structure " MODES,
+                task, "species", "D kappa structure " MODES,
                 "the file does not say what its atoms are, so all are taken as alike; give "
                 "--topology, or for one species --accept species"));
 }

@@ -128,8 +128,9 @@ static bool join_fluxes(conversion *c)
     hs_state state = {hs_box_volume(m->box), c->temperature,
                       fmax((double)r->count, c->task->facts.atoms),
                       r->masses_known ? m->total_mass / (double)r->count : 0, m->breathes};
-    hs_company company = {*r->names->text && !c->task->partial, c->cast.molecules.kind_count > 1,
-                          c->cast.current_count > 0, c->held, c->clock.latest};
+    bool partial = c->task->partial || (c->task->options->keep_drift && c->task->facts.atoms == 0);
+    hs_company company = {*r->names->text && !partial, partial, c->cast.molecules.kind_count > 1,
+                          c->cast.current_count > 0,   c->held, c->clock.latest};
     if (!hs_fluxes_describe(c->fluxes, &state, &c->system, &company, &c->shares))
         return false;
     c->temperature = state.temperature;

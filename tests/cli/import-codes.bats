@@ -169,6 +169,29 @@ frames() {
     done
 }
 
+@test "i-PI's temperature alone shows a thermostat, by its variance" {
+    for case in 0.05: 0.08:thermostat; do
+        { printf '# column %s\n' '1 --> time{picosecond} : t' '2 --> temperature{kelvin} : T' &&
+            echo '# cols. 3-8 --> stress_md{megapascal} : S' &&
+            noise 3000 7 | awk -v spread="${case%:*}" '{ $1 = 300 * (1 + spread * $1); print NR / 100, $0 }'; } |
+            import --stress 'stress_md*' --volume 8nm^3 --particles 100
+        doubts "${case#*:}"
+    done
+}
+
+@test "frames that may hide a species leave a heat flux in doubt" {
+    { echo 'Time[fs] Jx[eV*A/fs]' && noise 3000 1 | awk '{ print 2 * (NR - 1), $1 }'; } >heat.dat
+    heat=(--heat-flux Jx --temperature 300 --dt 100fs run.xyz heat.dat)
+    frames 61 20 0 >run.xyz
+    import "${heat[@]}"
+    doubts
+    import --keep-drift "${heat[@]}"
+    doubts mixture
+    frames 61 20 0 | awk '/^Lattice/ { $0 = $0 " Properties=species:S:1:pos:R:3:mass:R:1" } /^Ar/ { $5 = NR % 66 < 9 ? 38 : 40 } 1' >run.xyz
+    import --accept thermostat "${heat[@]}"
+    grep -q 'species (kappa).*several masses' notes
+}
+
 @test "GPUMD's charge current has its own unit" {
     { printf '# %s\n' 'compute_dpdt 5' 'columns time_fs dpdt_x dpdt_y dpdt_z' && noise 900 3 | awk '{ print 5 * NR, $0 }'; } >dpdt.out
     for units in real metal; do

@@ -68,6 +68,25 @@ heat() {
         heat "pair_style ${short%:*}" "pair_coeff 1 1 ${short#*:}" 'pair_modify mix geometric shift yes'
         doubts
     done
+    heat 'pair_style soft 1' 'pair_modify shift yes' 'pair_style lj/cut 1.12' 'read_data with.coefficients'
+    doubts form
+}
+
+@test "an atom with more bonds than a molecule has room for shows a mixture" {
+    for case in 1: 2:mixture; do
+        heat 'bond_style harmonic' '200 atoms' '100 bonds' 'Finding 1-2 1-3 1-4 neighbors ...' \
+            "${case%:*} = max # of 1-2 neighbors" '9 = max # of special neighbors'
+        doubts "${case#*:}"
+    done
+}
+
+@test "the charges of the currents' groups must balance" {
+    for case in 0.5: 1:charges; do
+        { start 'group a type 1' '3 atoms in group a' 'group c type 2' '6 atoms in group c' 'compute a a reduce sum vx vy vz' \
+            'compute c c reduce sum vx vy vz' && rows 0 "$(echo c_{a,c}\[{1,2,3}\])" | sed '/^[0-9]/s/$/ 1 1 1 1 1/'; } |
+            import --current 'A=c_a[*]' --current 'C=c_c[*]' --charge "A=-1,C=${case%:*}"
+        doubts "${case#*:}"
+    done
 }
 
 @test "a rerun needs the velocities, and has no time step of its own" {

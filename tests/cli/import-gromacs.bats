@@ -144,6 +144,17 @@ open("lammps.dcd", "wb").write(data)'
     run -1 grep timestep notes
 }
 
+@test "a topology must have the atoms for the kinetic energy of a table" {
+    has_mdanalysis || skip "python3-mdanalysis is not installed"
+    printf '%s\n' start '' '2 atoms' '1 atom types' '0 2 '{xlo\ xhi,ylo\ yhi,zlo\ zhi} '' Masses '' '1 1' '' \
+        'Atoms # atomic' '' '1 1 0 0 0' '2 1 1 1 1' >start.data
+    for case in 3: 6:particles; do
+        printf '%s\n' 'Temp KinEng Pxy' "1 ${case%:*} "{1,2} | hs-import --topology start.data --units lj --dt 1 --stress Pxy 2>notes >out.hs
+        doubts "${case#*:}"
+        grep -q 'taking the volume of the topology' notes
+    done
+}
+
 @test "a log outranks the box and the charges of the data file that its run began with" {
     has_mdanalysis || skip "python3-mdanalysis is not installed"
     printf '%s\n' start '' '2 atoms' '2 atom types' '0 2 '{xlo\ xhi,ylo\ yhi,zlo\ zhi} '' Masses '' '1 1' '2 1' '' \
