@@ -260,7 +260,7 @@ bool hs_columns_find_state(hs_columns *c, const hs_listing *listing)
         "volume|vol|V",
         "etotal|toteng|total energy|etot|etot/N",
         "ke|kineng|kinetic en.|ekin|ekin/N|kinetic_md|kin.",
-        "pe|poteng|potential|c_thermo_pe|pot.|epot|epot/N"};
+        "pe|poteng|potential|c_thermo_pe|pot.|epot|epot/N|pot_component(0)"};
     static const char *const box[9] = {"ax|lx|box-x|box-xx", "ay", "az", "bx",
                                        "by|ly|box-y|box-yy", "bz", "cx", "cy",
                                        "cz|lz|box-z|box-zz"};

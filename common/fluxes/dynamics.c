@@ -1,57 +1,14 @@
 #include "fluxes/dynamics.h"
 
+#include "fluxes/energies.h"
+
 #include <math.h>
 #include <string.h>
 
-#define CANONICAL 0.75 /* a share of the variance that only a thermostat gives */
 #define MOST_ATOMS 1.3 /* by the kinetic energy, over their number */
 #define HELD 0.15      /* the power of the pressure at the lowest frequencies, over its greatest */
 
-enum { FEWEST_ENERGIES = 40, FEWEST_TEMPERATURES = 500, FEWEST_PRESSURES = 2000 };
-
-/* Without a thermostat the total energy may drift, but hardly fluctuates. The work of Nose-Hoover
- * is smooth, but for the rounding of the file. */
-bool hs_judge_energies(const hs_survey *s)
-{
-    hs_task *task = s->task;
-    const hs_facts *facts = &s->rows->parts->facts;
-    const hs_series *total = &s->series[HS_TOTAL_ENERGY], *kinetic = &s->series[HS_KINETIC_ENERGY];
-    bool friction = facts->names_thermostats;
-    hs_word *shown = task->facts.coupled;
-    if (hs_series_count(kinetic) > 0)
-        task->kinetic_energy = hs_series_mean(kinetic);
-    if (hs_series_count(total) < FEWEST_ENERGIES || hs_series_count(kinetic) < FEWEST_ENERGIES ||
-        *shown[HS_THERMOSTAT].text || *shown[HS_FRICTION].text ||
-        (*shown[HS_BAROSTAT].text && !friction))
-        return true;
-    if (!hs_energy_wanders(total, kinetic) && !hs_budget_is_steered(&s->budget))
-        return true;
-    hs_word_set(&shown[friction ? HS_FRICTION : HS_THERMOSTAT], "a total energy that wanders");
-    double rounding = hs_series_rounding(total) + hs_series_rounding(kinetic) +
-                      hs_series_rounding(&s->series[HS_POTENTIAL_ENERGY]);
-    bool random = hs_series_is_rough(total, hs_series_local_variance(kinetic)) &&
-                  hs_series_power_at_top(total) > 3 * rounding;
-    bool blurred =
-        !friction && hs_series_hides_roughness(3 * rounding, hs_series_local_variance(kinetic));
-    if (!random && blurred)
-        return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
-                             "the energy is not conserved, and has too few digits to show by what "
-                             "thermostat; Langevin's slows all transport. If it scales all "
-                             "velocities alike, only zeta "
-                             "and sound are spoilt: give --accept thermostat");
-    if (!random && facts->writers & (HS_CP2K | HS_IPI))
-        return hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
-                             "the energy is not conserved, and the file does not show by what "
-                             "thermostat; one that acts on each atom (MASSIVE, GLE) "
-                             "slows all transport. If it scales all velocities alike, only zeta "
-                             "and sound are spoilt: give --accept thermostat");
-    return friction || !random ||
-           hs_task_doubt(task, "thermostat", HS_OF_TRANSPORT,
-                         "the total energy takes random steps, as under a Langevin thermostat, "
-                         "which slows all transport; run at constant energy, or with Nose-Hoover. "
-                         "If it is Bussi's rescaling (CSVR), only zeta and sound are spoilt: give "
-                         "--accept thermostat");
-}
+enum { FEWEST_PRESSURES = 2000 };
 
 /* A barostat holds the mean of the pressure over any long time. */
 static void find_barostat(const hs_survey *s)
@@ -107,23 +64,6 @@ static bool judge_pressures(const hs_survey *s)
     return true;
 }
 
-/* Without a thermostat, the temperature of a liquid has about half the canonical variance. i-PI's
- * counts all the atoms' motions, so there the canonical one is known. */
-static bool judge_thermometer(const hs_survey *s, const hs_state *state)
-{
-    const hs_series *t = &s->series[HS_TEMPERATURE_VALUE];
-    return !(s->rows->parts->facts.writers & HS_IPI) ||
-           hs_series_count(&s->series[HS_TOTAL_ENERGY]) > 0 ||
-           hs_series_count(t) < FEWEST_TEMPERATURES ||
-           1.5 * state->atoms * hs_series_local_variance(t) <
-               CANONICAL * pow(hs_series_mean(t), 2) ||
-           hs_task_doubt(
-               s->task, "thermostat", HS_OF_TRANSPORT,
-               "the temperature fluctuates as under a thermostat, and friction would slow "
-               "all transport. If it scales all velocities alike, only zeta and sound "
-               "are spoilt: give --accept thermostat");
-}
-
 static bool judge_topology(const hs_survey *s, const hs_state *state)
 {
     const hs_units *u = s->task->units;
@@ -139,6 +79,6 @@ static bool judge_topology(const hs_survey *s, const hs_state *state)
 bool hs_judge_dynamics(const hs_survey *s, const hs_state *state)
 {
     find_barostat(s);
-    return hs_judge_energies(s) && judge_thermometer(s, state) && judge_topology(s, state) &&
+    return hs_judge_energies(s, state->atoms) && judge_topology(s, state) &&
            judge_beads(s, state) && judge_pressures(s);
 }

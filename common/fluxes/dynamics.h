@@ -7,7 +7,4 @@
 
 bool hs_judge_dynamics(const hs_survey *survey, const hs_state *state);
 
-/* The part of that which finds a thermostat, by the total and the kinetic energy. */
-bool hs_judge_energies(const hs_survey *survey);
-
 #endif

@@ -12,6 +12,7 @@
 #define MOST_UNEVEN 20       /* the mean square change of a flux, between eighths of the run */
 #define MOST_UNLIKE 1.7      /* the variances of components that symmetry makes equal */
 #define MOST_UNLIKE_SHEARS 3 /* a small box is not quite isotropic */
+#define COARSE 0.05          /* the share of the variance that rounding adds */
 #define SAME_MODULUS 0.2
 
 /* Matter, with room to spare. */
@@ -30,7 +31,7 @@ enum { FEWEST_ROWS = 2 * HS_SERIES_TAPS, FEWEST_ATOMS = 8, SAMPLES_TO_COMPARE = 
 typedef struct {
     const char *noun, *quantities;
     size_t value, members;
-    double count, variance, zero, top, halfway, change, repeats, unevenness;
+    double count, variance, zero, top, halfway, change, repeats, rounding, unevenness;
     double least, most, offset; /* variances; the largest squared mean over the variance */
     double certainty;           /* the largest mean, in its standard errors */
 } group;
@@ -54,6 +55,7 @@ static group gather(const hs_series *series, size_t first, size_t count, const c
         g.top += share * hs_series_power_at_top(s);
         g.halfway += share * hs_series_power_halfway(s);
         g.change += share * hs_series_change(s);
+        g.rounding += share * hs_series_rounding(s);
         g.repeats += share * s->repeats;
         g.unevenness = fmax(g.unevenness, hs_series_unevenness(s));
         g.least = fmin(g.least, variance);
@@ -98,8 +100,12 @@ static bool judge_sampling(const hs_survey *s, const group *g)
             "running average, or has a glitch, or changes its unit; write the flux itself, and "
             "keep a steady part (--skip)",
             g->noun);
-    if (!are_means(s) &&
-        (folded > (is_long(g) ? MOST_FOLDED : 0.5) * g->zero || g->repeats > 0.4 * g->count))
+    bool sparse =
+        folded > (is_long(g) ? MOST_FOLDED : 0.5) * g->zero || g->repeats > 0.4 * g->count;
+    if (sparse && is_long(g) && g->rounding > COARSE * g->variance)
+        return hs_task_doubt(s->task, "sparse", g->quantities,
+                             "the %s has too few digits to resolve it; write more", g->noun);
+    if (sparse && !are_means(s))
         return hs_task_doubt(
             s->task, "sparse", g->quantities,
             "the rows are too far apart to resolve the flux, so its integral comes out too "

@@ -1,7 +1,7 @@
 #include "fluxes/ledger.h"
 
 #include "base/memory.h"
-#include "fluxes/dynamics.h"
+#include "fluxes/energies.h"
 
 #include <math.h>
 
@@ -90,7 +90,7 @@ static bool take_rows(hs_survey *s, hs_rows *rows, hs_facts *facts)
     return true;
 }
 
-static bool hear(hs_rows *rows, hs_task *task)
+static bool hear(hs_rows *rows, hs_task *task, double atoms)
 {
     HS_AUTO hs_survey *s = hs_alloc(1, sizeof *s);
     hs_facts facts = {.pace_tolerance = 1e-5};
@@ -104,13 +104,13 @@ static bool hear(hs_rows *rows, hs_task *task)
     }
     if (hs_volume_changes(&s->series[HS_VOLUME_VALUE]))
         hs_word_set(&facts.coupled[HS_BAROSTAT], "a volume that changes");
-    return hs_task_learn(task, &facts, rows->parts->heading) && hs_judge_energies(s);
+    return hs_task_learn(task, &facts, rows->parts->heading) && hs_judge_energies(s, atoms);
 }
 
-bool hs_ledgers_hear(hs_ledgers *l, hs_task *task)
+bool hs_ledgers_hear(hs_ledgers *l, hs_task *task, double atoms)
 {
     for (size_t i = 0; i < l->count; i++)
-        if (!hear(&l->tables[i], task))
+        if (!hear(&l->tables[i], task, atoms))
             return false;
     return true;
 }

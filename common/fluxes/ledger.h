@@ -20,6 +20,6 @@ bool hs_ledgers_read(hs_ledgers *ledgers, hs_task *task, hs_files *files);
 
 /* Once the units are settled: gives the task their times, temperatures and volumes, and any
  * thermostat or barostat that they show. */
-bool hs_ledgers_hear(hs_ledgers *ledgers, hs_task *task);
+bool hs_ledgers_hear(hs_ledgers *ledgers, hs_task *task, double atoms /* or 0 */);
 
 #endif

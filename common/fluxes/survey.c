@@ -100,11 +100,11 @@ static bool settle(const hs_survey *s, hs_value which, const char *name, double 
         hs_note("%s: taking the mean of %s temperature, %.6g; to pool runs, give each the same "
                 "--temperature",
                 s->first.file, logged ? "the log's" : "its", found);
-    if (given == 0 && !volume && s->task->facts.sized_bodies &&
+    if (given == 0 && !volume && s->task->facts.miscounted &&
         !hs_task_doubt(
             s->task, name, HS_OF_FLUXES,
-            "in rigid bodies of particles with a size, a plain temperature miscounts the "
-            "degrees of freedom; check it against that of free particles"))
+            "a plain temperature miscounts the degrees of freedom of rigid bodies whose particles "
+            "have a size, or are also under fix shake; give the true --temperature"))
         return false;
     if (given == 0 && found == 0 && *value > 0 && volume && !s->task->joint &&
         s->task->topology.length_unit < 2 * HS_ANGSTROM) /* no TPR */

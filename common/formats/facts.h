@@ -48,6 +48,7 @@ typedef enum {
     HS_WALL,         /* or atoms that are held still */
     HS_DOUBLE_STEP,  /* two integrators move the same atoms */
     HS_NEW_MODEL,    /* the forces or the masses change on the way */
+    HS_COPIES,       /* the box starts as copies of a smaller one */
     HS_STRANGE,      /* anything that is not known to be harmless */
     HS_COUPLINGS
 } hs_coupling;
@@ -56,7 +57,7 @@ typedef enum {
 typedef enum { HS_NORM_NEVER, HS_NORM_UNKNOWN, HS_NORM_DEFAULT, HS_NORM_YES, HS_NORM_NO } hs_norm;
 
 /* Programs whose tables have habits that count. */
-enum { HS_ASE = 1, HS_CP2K = 2, HS_IPI = 4 };
+enum { HS_ASE = 1, HS_CP2K = 2, HS_GPUMD = 4, HS_IPI = 8 };
 
 #define HS_GROMACS_MORE_ROWS "set nstenergy and nstcalcenergy to the steps in 10 fs or less"
 
@@ -85,13 +86,12 @@ typedef struct {
     double components; /* the least number of kinds of molecule */
     double integrated; /* the atoms that move, where one fix moves a group */
     bool bonded, rigid, flat;
-    double bond_steps; /* that bonds with forces and no constraints take in one step; or 0 */
-    bool spins;        /* particles that turn have an energy of their own */
-    bool
-        sized_bodies; /* rigid ones of particles with a size, which a plain temperature miscounts */
-    bool shells;      /* a plain temperature counts their cold motions, and is too low */
-    bool constrained; /* fixes hold bonds or bodies rigid */
-    bool remodelled;  /* forces, masses or box were changed since the run before */
+    double bond_steps;       /* that bonds with forces and no constraints take in one step; or 0 */
+    bool spins;              /* particles that turn have an energy of their own */
+    bool miscounted;         /* LAMMPS gets the degrees of freedom of its rigid bodies wrong */
+    bool shells;             /* a plain temperature counts their cold motions, and is too low */
+    bool constrained;        /* fixes hold bonds or bodies rigid */
+    bool remodelled;         /* forces, masses or box were changed since the run before */
     bool redrawn, rescaled;  /* the velocities, just before the run */
     int redraws, rescalings; /* before the runs that were joined to the first */
     bool names_thermostats;  /* it would show any thermostat but one with friction */

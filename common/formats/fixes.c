@@ -72,6 +72,19 @@ static const hs_cells *only_integrator(const hs_script *s)
     return found;
 }
 
+/* LAMMPS would take the constraints from the degrees of freedom twice. */
+static bool holds_twice(const hs_script *s)
+{
+    bool shaken = false, rigid = false;
+    for (size_t i = 0; i < s->count; i++) {
+        const hs_cells *w = &s->definitions[i].words;
+        bool of_all = s->definitions[i].kind == HS_FIX && hs_has_word(w, 2, "all");
+        shaken |= s->definitions[i].kind == HS_FIX && hs_words_match("shake* rattle*", w->cell[3]);
+        rigid |= of_all && hs_words_match("rigid*", w->cell[3]);
+    }
+    return shaken && rigid;
+}
+
 hs_facts hs_script_facts(const hs_script *s)
 {
     hs_facts facts = s->facts;
@@ -85,7 +98,7 @@ hs_facts hs_script_facts(const hs_script *s)
             add_couplings(&facts, &s->definitions[i].words);
             facts.fixes_unseen &= s->silent || !*s->facts.units.text;
         }
-    facts.sized_bodies = facts.rigid && s->forces.sized;
+    facts.miscounted = facts.rigid && (s->forces.sized || holds_twice(s));
     const hs_cells *integrator = only_integrator(s);
     const hs_cells *group = integrator ? hs_script_find(s, HS_GROUP, integrator->cell[2]) : NULL;
     if (group && group->count > 2)

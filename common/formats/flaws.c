@@ -26,6 +26,9 @@ static bool lacks_forces(const hs_script *script, const hs_cells *compute, size_
 const char *hs_run_flaw(const hs_script *script)
 {
     return script->replay == HS_REPLAY_OF_POSITIONS ? "rerun does not read the velocities"
+           : script->replay == HS_REPLAY && script->forces.bonded &&
+                   !hs_script_facts(script).constrained
+               ? "rerun lacks the forces of any constraints that the first run had"
            : script->unstressed && hs_script_facts(script).constrained
                ? "fix_modify virial leaves out the forces of the constraints"
                : NULL;
@@ -34,12 +37,11 @@ const char *hs_run_flaw(const hs_script *script)
 const char *hs_thermometer_flaw(const hs_script *script, const char *id)
 {
     const hs_cells *temp = hs_script_find(script, HS_COMPUTE, id);
-    bool whole =
-        !temp || (hs_has_word(temp, 2, "all") &&
-                  hs_words_have("temp temp/com temp/cs temp/sphere temp/asphere", temp->cell[3]));
-    return whole
-               ? NULL
-               : "its kinetic part is from the temperature of a group, or of a part of the motion";
+    bool whole = !temp || (hs_has_word(temp, 2, "all") &&
+                           hs_words_have("temp temp/com temp/cs", temp->cell[3]));
+    return whole ? NULL
+                 : "its kinetic part is from the temperature of a group, or of other motions than "
+                   "flight";
 }
 
 const char *hs_stress_flaw(const hs_script *script, const hs_cells *compute)

@@ -217,6 +217,11 @@ static void take_running(hs_script *s, const hs_cells *w)
         if (!hs_words_have("run rerun", w->cell[0]))
             snprintf(coupled[HS_STRANGE].text, HS_WORD_SIZE, "the command %.40s", w->cell[0]);
     }
+    if (hs_has_word(w, 0, "replicate"))
+        hs_word_set(&coupled[HS_COPIES], "the command replicate");
+    if ((hs_has_word(w, 0, "velocity") && hs_has_word(w, 2, "create")) ||
+        (hs_has_word(w, 0, "Loop") && !hs_has_word(w, 8, "0")))
+        coupled[HS_COPIES] = (hs_word){0};
     if (hs_has_word(w, 0, "velocity")) {
         s->facts.redrawn |= hs_words_have("create set ramp", w->cell[2]);
         s->facts.rescaled |= hs_has_word(w, 2, "scale");

@@ -39,6 +39,7 @@ typedef struct {
     double temperature;  /* of the run, if the file states it */
     double thermometer;  /* the kinetic temperature of this frame, likewise */
     double potential;    /* its potential energy, likewise */
+    double kinetic;      /* and its kinetic one */
     double bead;         /* of a path integral, or 0 */
     double own_interval; /* that of the facts, in the file's unit of time */
 

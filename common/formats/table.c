@@ -75,6 +75,7 @@ static bool take_gpumd_title(hs_listing *listing, const char *names)
     listing->facts = (hs_facts){.usual = "metal",
                                 .usual_holds = true,
                                 .physical = true,
+                                .writers = HS_GPUMD,
                                 .more_rows = "lower the interval of dump_thermo"};
     listing->has_runs = true;
     listing->facts.of_centroids = strstr(names, "T_target");

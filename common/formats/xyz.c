@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "formats/snapshot.h"
 #include "io/number.h"
+#include "stream/system.h"
 #include "units/units.h"
 
 #include <math.h>
@@ -14,7 +15,8 @@ typedef struct {
     const char *units;     /* the text of a key `units`, such as a JSON object */
     const char *time_unit; /* of a key of its own */
     const char *remark;    /* i-PI's */
-    bool has_virial, named_time;
+    const char *virial, *stress;
+    bool named_time;
 } description;
 
 /* Takes a key or value: bare, or within quotes, brackets or braces. It is moved one byte to the
@@ -106,7 +108,9 @@ static bool take_pair(hs_snapshot *s, description *d, const char *key, const cha
     else if (is(key, "ipi_comment"))
         d->remark = value;
     else if (is(key, "virial"))
-        d->has_virial = true;
+        d->virial = value;
+    else if (is(key, "stress"))
+        d->stress = value;
     else if (hs_parse_number(value, &number) && isfinite(number))
         take_number(s, d, key, number);
     return true;
@@ -169,6 +173,19 @@ static bool take_units(hs_snapshot *s, const description *d)
     return true;
 }
 
+/* Of nine numbers, or NaN. */
+static double trace_of(const char *text)
+{
+    double trace = text ? 0 : NAN;
+    for (int i = 0; text && i < 9; i++) {
+        char *end;
+        double value = strtod(text, &end);
+        trace += end == text || !isfinite(value) ? NAN : i % 4 == 0 ? value : 0;
+        text = end;
+    }
+    return trace;
+}
+
 /* LAMMPS writes the units of its run, and GPUMD Angstrom, fs and eV. Each starts the line in its
  * own way. Other writers keep to ASE's Angstrom and eV, with times as their user likes. */
 static void know_writer(hs_snapshot *s, const description *d, const char *line)
@@ -182,8 +199,11 @@ static void know_writer(hs_snapshot *s, const description *d, const char *line)
         return;
     s->time_unit = HS_FEMTOSECOND;
     s->speed_unit = HS_ANGSTROM / HS_FEMTOSECOND;
-    s->time_unit_guessed = !d->has_virial && !strstr(d->properties, ":unwrapped_position:") &&
+    s->time_unit_guessed = !d->virial && !strstr(d->properties, ":unwrapped_position:") &&
                            !strstr(d->properties, ":energy_atom:");
+    /* GPUMD's stress has the kinetic part, and its virial has not. */
+    double volume = hs_box_volume((const double(*)[3])s->box);
+    s->kinetic = fmax(0, (trace_of(d->stress) * volume - trace_of(d->virial)) / 2);
 }
 
 static bool set_box(hs_snapshot *s, const description *d)
@@ -318,7 +338,7 @@ hs_read hs_xyz_read(hs_source *source, hs_snapshot *s)
     HS_AUTO char *pairs = hs_format(" %s", line);
     description d = {.properties = "species:S:1:pos:R:3"};
     s->unwrapped = s->time_unit_guessed = false;
-    s->length_unit = s->speed_unit = s->energy_unit = s->potential = 0;
+    s->length_unit = s->speed_unit = s->energy_unit = s->potential = s->kinetic = 0;
     bool ipi = strncmp(line, "# CELL(abcABC):", strlen("# CELL(abcABC):")) == 0;
     d.remark = ipi ? line : NULL;
     if (!pairs || !take_pairs(s, &d, pairs) || !take_units(s, &d) ||

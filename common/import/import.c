@@ -128,7 +128,7 @@ static bool import_fluxes_alone(hs_task *task, hs_fluxes *fluxes, hs_ledgers *le
     bool shares;
     if (!hs_masses_parse(&masses, o->mass) ||
         !hs_task_settle_units(task, hs_fluxes_name_units(fluxes)) ||
-        !hs_ledgers_hear(ledgers, task) || !hs_fluxes_survey(fluxes, NULL) ||
+        !hs_ledgers_hear(ledgers, task, state.atoms) || !hs_fluxes_survey(fluxes, NULL) ||
         !state_of_topology(task, &state, &company))
         return false;
     state.mass = o->mass ? masses.common : state.mass;

@@ -18,13 +18,17 @@ typedef struct {
 typedef struct {
     size_t frames;
     hs_pair pairs[HS_PAIRS_FOLLOWED];
+    double first_link;   /* the longest within a molecule */
+    bool broken, parted; /* some molecule is: by the faces of the box, or in truth */
 } hs_bonds;
 
-void hs_bonds_add(hs_bonds *bonds, const hs_motion *motion, const hs_phase *phase);
-bool hs_bonds_are_rigid(const hs_bonds *bonds);
+void hs_bonds_add(hs_bonds *bonds, const hs_motion *motion, const hs_molecules *molecules,
+                  const hs_phase *phase);
 
-/* The farthest that an atom of a molecule is from the one that it hangs on. */
-double hs_longest_link(const hs_molecules *molecules, const hs_motion *motion,
-                       const hs_phase *phase);
+/* After the last frame. `joined` says that the molecules are written, not the atoms. */
+bool hs_bonds_judge(const hs_bonds *bonds, const hs_motion *motion, bool joined);
+
+/* For the tables of programs that do not allow for them. `witness` is what shows them. */
+bool hs_doubt_constraints(hs_task *task, const char *witness);
 
 #endif

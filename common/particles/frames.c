@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "io/number.h"
+#include "particles/bonds.h"
 #include "particles/feed.h"
 #include "particles/stage.h"
 #include "particles/watch.h"
@@ -29,6 +30,7 @@ typedef struct {
     hs_roster roster;
     hs_motion motion;
     hs_watch watch;
+    hs_bonds bonds;
     hs_cast cast;
     hs_stage stage;
     hs_phase before, after;
@@ -73,7 +75,7 @@ static bool begin(conversion *c)
             "one state; for a dump of a part of the system, give --keep-drift",
             s->count, task->facts.atoms);
     task->partial = task->facts.atoms > (double)s->count;
-    return hs_ledgers_hear(c->ledgers, task) &&
+    return hs_ledgers_hear(c->ledgers, task, (double)s->count) &&
            hs_roster_init(&c->roster, task, s, c->feed.files->list->format == HS_DUMP_FILE) &&
            hs_phase_alloc(&c->before, s->count) && hs_phase_alloc(&c->after, s->count);
 }
@@ -204,8 +206,8 @@ static bool write_frame(conversion *c, const hs_phase *phase, const hs_stamp *st
     if (met < 0 || c->outlasts)
         return met >= 0;
     hs_stage_frame(&c->stage, phase, index == 0, &frame);
+    hs_bonds_add(&c->bonds, &c->motion, &c->cast.molecules, phase);
     return hs_watch_frame(&c->watch, &c->motion, index ? &c->before : NULL, phase) &&
-           hs_watch_molecules(&c->watch, &c->motion, &c->cast, phase) &&
            hs_trajectory_write(c->task->writer, &c->system, &frame);
 }
 
@@ -345,6 +347,7 @@ bool hs_import_frames(hs_task *task, hs_files *files, hs_fluxes *fluxes, hs_ledg
         return false;
     hs_clock_report(&c.clock, "frames");
     return check_span(&c) && check_box(&c) && hs_task_check_log(task, &c.clock, HS_OF_MOTION) &&
+           hs_bonds_judge(&c.bonds, &c.motion, c.cast.joined) &&
            hs_watch_last(&c.watch, &c.motion, c.temperature) &&
            (!fluxes || hs_fluxes_finish(fluxes));
 }

@@ -31,13 +31,14 @@ static double wave_kick(const hs_motion *m, const hs_phase *before, const hs_pha
     return (power - pow(cabs(along), 2) / hs_dot3(k, k)) / 2;
 }
 
-static void add_energies(hs_kicks *kicks, const hs_motion *m, double potential)
+static void add_energies(hs_kicks *kicks, const hs_motion *m, const hs_phase *phase)
 {
     const hs_units *u = m->task->units;
-    double kinetic = m->total_mass * m->latest.kinetic[1] / 2 * u->mass *
-                     pow(u->length / u->time, 2) / u->energy;
+    double kinetic = phase->kinetic > 0 ? phase->kinetic
+                                        : m->total_mass * m->latest.kinetic[1] / 2 * u->mass *
+                                              pow(u->length / u->time, 2) / u->energy;
     hs_series_add(&kicks->kinetic, kinetic, false, 0);
-    hs_series_add(&kicks->total, kinetic + potential, false, 0);
+    hs_series_add(&kicks->total, kinetic + phase->potential, false, 0);
     hs_budget_add(&kicks->budget, &kicks->total, &kicks->kinetic);
 }
 
@@ -48,8 +49,8 @@ void hs_kicks_add(hs_kicks *kicks, const hs_motion *m, const hs_phase *before,
         hs_course_add(&kicks->course, hs_series_count(&kicks->potential), after->potential);
         hs_series_add(&kicks->potential, after->potential, false, 0);
     }
-    if (after->potential != 0 && m->has_velocities && !m->breathes)
-        add_energies(kicks, m, after->potential);
+    if (after->potential != 0 && (m->has_velocities || after->kinetic > 0) && !m->breathes)
+        add_energies(kicks, m, after);
     if (kicks->strides == MOST_STRIDES || !m->has_velocities || !m->has_positions)
         return;
     kicks->strides++;

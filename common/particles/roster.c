@@ -84,6 +84,7 @@ bool hs_roster_sort(hs_roster *r, const hs_task *task, const hs_snapshot *s, hs_
     double length = factor(u, s->length_unit, u->length),
            energy = factor(u, s->energy_unit, u->energy);
     phase->potential = s->potential * energy;
+    phase->kinetic = s->kinetic * energy;
     double speed = !s->momenta                ? factor(u, s->speed_unit, u->length / u->time)
                    : u->length == HS_ANGSTROM ? u->time / HS_ASE_TIME
                                               : 1;

@@ -9,7 +9,7 @@
 typedef struct {
     double *position[3], *velocity[3], *energy;
     double box[3][3], origin[3];
-    double potential; /* of all atoms, if the frame states it; else 0 */
+    double potential, kinetic; /* of all atoms, if the frame states them; else 0 */
 } hs_phase;
 
 bool hs_phase_alloc(hs_phase *phase, size_t count);

@@ -1,6 +1,7 @@
 #include "particles/watch.h"
 
 #include "base/dot.h"
+#include "particles/bonds.h"
 
 #include <complex.h>
 #include <math.h>
@@ -8,7 +9,6 @@
 /* A square, in the units of HS_CERTAIN_DRIFT: far above the rounding of a file. */
 #define SLIGHT_DRIFT 1e-2
 #define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
-#define MOST_STRETCHING 4    /* of the longest link in a molecule */
 #define MOST_BOX_CHANGE 0.1  /* of its size */
 #define UNEVEN_FILLING 0.04  /* of the greatest power that a wave of the density can have */
 #define LIQUID_WAVES 0.3     /* their greatest power in a liquid; an ideal gas has 1 */
@@ -124,8 +124,6 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
     w->kinetic += s->kinetic[1];
     w->flow_squares += hs_dot3(s->flow[1], s->flow[1]);
     hs_course_add(&w->heat, w->frames, s->kinetic[1]);
-    if (m->task->facts.writers & (HS_ASE | HS_IPI) && m->has_positions)
-        hs_bonds_add(&w->bonds, m, phase);
     if (!before)
         return true;
     hs_kicks_add(&w->waves, m, before, phase);
@@ -150,23 +148,6 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
                          "by frame %.0f the box has changed by over a tenth of its size; "
                          "keep a part in which it only breathes (--skip leaves out the start)",
                          w->frames);
-}
-
-/* Among unrelated atoms, some pair is over half the box apart. */
-bool hs_watch_molecules(hs_watch *w, const hs_motion *m, const hs_cast *cast, const hs_phase *phase)
-{
-    bool used = cast->joined || (cast->molecules.bound && m->roster->mixture);
-    if (!used || w->links_doubted || !m->has_positions || fmod(w->frames, FRAMES_IN_PACE) != 1)
-        return true;
-    double link = hs_longest_link(&cast->molecules, m, phase);
-    w->first_link = w->first_link > 0 ? w->first_link : link;
-    w->links_doubted = w->frames > 1 && (link > MOST_STRETCHING * w->first_link ||
-                                         link > cbrt(hs_box_volume(m->box)) / 2);
-    return !w->links_doubted ||
-           hs_task_doubt(m->task, "species",
-                         cast->joined ? HS_OF_MOTION " kappa structure" : "kappa D_MS sigma",
-                         "atoms of one molecule are too far apart to be bound; give each molecule "
-                         "and each free ion a number of its own");
 }
 
 static void report_drift(const hs_watch *w, const hs_motion *m)
@@ -273,20 +254,6 @@ static bool check_heating(const hs_watch *w, const hs_motion *m)
                          100 * heat.change / heat.mean);
 }
 
-static bool doubt_constraints(hs_task *task, const char *witness)
-{
-    return (!(task->facts.writers & (HS_ASE | HS_IPI)) || !task->joint ||
-            hs_task_doubt(task, "form", "p eta zeta",
-                          "the %s show constraints, whose forces ASE and i-PI leave out of the "
-                          "stress; run without them",
-                          witness)) &&
-           (!(task->facts.writers & HS_IPI) || task->temperature > 0 ||
-            hs_task_doubt(task, "temperature", HS_OF_FLUXES " sound_modes",
-                          "the %s show constraints, for which i-PI's temperature does not allow; "
-                          "give the true --temperature",
-                          witness));
-}
-
 static bool check_temperature(const hs_watch *w, const hs_motion *m, double temperature)
 {
     const hs_units *u = m->task->units;
@@ -299,7 +266,7 @@ static bool check_temperature(const hs_watch *w, const hs_motion *m, double temp
     double ratio = measured / temperature,
            slack = 0.04 + 1 / sqrt(count * fmin(fmax(w->frames / 20, 1), 25));
     bool rigid = ratio < 1 && ratio > FEWEST_DEGREES && (m->roster->mixture || m->roster->molecule);
-    if (ratio < 1 - slack && ratio > FEWEST_DEGREES && !doubt_constraints(m->task, "velocities"))
+    if (ratio < 1 - slack && ratio > FEWEST_DEGREES && !hs_doubt_constraints(m->task, "velocities"))
         return false;
     if (fabs(ratio - 1) <= slack || (rigid && m->roster->molecule))
         return true;
@@ -337,6 +304,5 @@ bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
 {
     report_drift(w, m);
     return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_filling(w, m) &&
-           (!hs_bonds_are_rigid(&w->bonds) || doubt_constraints(m->task, "positions")) &&
            check_heating(w, m) && check_temperature(w, m, temperature) && check_charges(m);
 }

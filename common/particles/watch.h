@@ -2,8 +2,6 @@
 #ifndef HS_PARTICLES_WATCH_H
 #define HS_PARTICLES_WATCH_H
 
-#include "particles/bonds.h"
-#include "particles/cast.h"
 #include "particles/kicks.h"
 #include "settle/course.h"
 
@@ -18,10 +16,8 @@ typedef struct {
         still_sum; /* the atoms that take no step in any frame; the sum of their numbers */
     double waves_of_density[3], wave_frames;
     hs_kicks waves;
-    hs_bonds bonds;
-    double first_link; /* the longest within a molecule */
-    hs_course heat;    /* the mean square velocity, by frame */
-    bool pace_doubted, box_doubted, links_doubted;
+    hs_course heat; /* the mean square velocity, by frame */
+    bool pace_doubted, box_doubted;
 } hs_watch;
 
 /* After hs_motion_plan(). The temperature is in the settled units, or 0. */
@@ -30,10 +26,6 @@ bool hs_watch_first(const hs_motion *motion, const hs_phase *second, double temp
 /* After each frame. At the start of a run, there is none before. */
 bool hs_watch_frame(hs_watch *watch, const hs_motion *motion, const hs_phase *before,
                     const hs_phase *phase);
-
-/* After that: checks that the molecules hold together. */
-bool hs_watch_molecules(hs_watch *watch, const hs_motion *motion, const hs_cast *cast,
-                        const hs_phase *phase);
 
 bool hs_watch_last(const hs_watch *watch, const hs_motion *motion, double temperature);
 

@@ -68,7 +68,7 @@ bool hs_task_learn(hs_task *task, const hs_facts *facts, hs_place place)
         all->volume = facts->volume;
     }
     all->writers |= facts->writers;
-    all->sized_bodies |= facts->sized_bodies;
+    all->miscounted |= facts->miscounted;
     all->shells |= facts->shells;
     all->recharged |= facts->recharged;
     all->components = fmax(all->components, facts->components);

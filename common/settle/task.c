@@ -89,12 +89,16 @@ static bool doubt_dynamics(hs_task *task)
             {"unsteady", "all",
              "that the forces, the masses, the box or a formula changed on the way; name "
              "the runs after that with --log-run"},
+        [HS_COPIES] = {"unsteady", HS_OF_TRANSPORT,
+                       "copies of a box, which move alike until chaos parts them; --skip some tens "
+                       "of relaxation times"},
         [HS_STRANGE] = {"driven", "all",
                         "an influence that is not known here to be harmless; if the atoms still "
                         "follow Newton's equations in equilibrium, give --accept driven"}};
     const hs_word *shown = task->facts.coupled;
     for (hs_coupling c = 0; c < HS_COUPLINGS; c++)
         if (*shown[c].text && !(c == HS_THERMOSTAT && *shown[HS_FRICTION].text) &&
+            !(c == HS_COPIES && task->options->skip > 0) &&
             !hs_task_doubt(task, doubts[c].word, doubts[c].quantities, "%s shows %s", shown[c].text,
                            doubts[c].advice))
             return false;

@@ -162,6 +162,7 @@ frames() {
     }
     with 'temperature(Ar)'
     doubts
+    grep -q 'a thermostat may go unnoticed' notes
     near "$(key temperature)" 300 1
     for name in 'temperature(nm=0)' kinetic_cv; do
         with "$name" --temperature 300
@@ -175,6 +176,35 @@ frames() {
             echo '# cols. 3-8 --> stress_md{megapascal} : S' &&
             noise 3000 7 | awk -v spread="${case%:*}" '{ $1 = 300 * (1 + spread * $1); print NR / 100, $0 }'; } |
             import --stress 'stress_md*' --volume 8nm^3 --particles 100
+        doubts "${case#*:}"
+    done
+}
+
+@test "GPUMD's frames have the kinetic energy in their stress, and its table shows frozen atoms" {
+    for case in '-$1:' '$2:thermostat'; do
+        noise 300 2 | awk "{ K = 9 + \$1; printf \"1\nTime=%d Lattice=\\\"10 0 0 0 10 0 0 0 10\\\" energy=%.9g\", 100 * NR, ${case%:*} - 99 }"' {
+            printf " virial=\"%.9g 0 0 0 0 0 0 0 0\" stress=\"0 0 0 0 0 0 0 0 %.9g\"\nAr %g 1 1\n", $2, (2 * K + $2) / 1000, NR / 99 }' | import
+        doubts "${case#*:}"
+    done
+    for case in 100: 128:confined; do
+        { printf '# %s\n' 'dump_thermo 1' "num_atoms ${case%:*}" 'dt_output 4 fs' 'columns T KE PE sxx syy szz syz sxz sxy lx ly lz' &&
+            noise 900 6 | awk '{ for (i = 1; i <= 6; i++) $i /= 20; print 300, 3.878, -1, $0, "20 20 20" }'; } | import
+        doubts "${case#*:}"
+    done
+}
+
+@test "a stress with too few digits is said to have them" {
+    noise 900 1 | awk '{ printf "%.0f\n", $1 / 2 }' | import --stress 1 --dt 1 --volume 1 --temperature 1
+    grep -q 'sparse (eta.*too few digits' notes
+}
+
+@test "CP2K's stress is in doubt where rigid bonds cross the box" {
+    stress >run.stress
+    for case in 0: 20:form; do
+        frames 61 20 0 | awk -v image="${case%:*}" '/^Lattice/ { $0 = $0 " Properties=species:S:1:pos:R:3:mol:I:1" }
+            /^Ar/ { $5 = int((NR - 1) % 66 / 2) } /^Ar/ && NR % 2 { x = $2; y = $3; z = $4 }
+            /^Ar/ && NR % 2 == 0 { $2 = x + cos(NR) / 9; $3 = y + sin(NR) / 9; $4 = z + image * ($5 == 9) } 1' CONVFMT=%.9g |
+            import --temperature 300 --dt 100fs - run.stress
         doubts "${case#*:}"
     done
 }
@@ -270,7 +300,7 @@ frames() {
     }
     xyz 0 >0.xyz
     for case in 0: '3 * sin(NR / 120):thermostat'; do
-        { printf '# column %s\n' '1 --> step : s' '2 --> temperature : T' '3 --> potential : U' &&
+        { printf '# column %s\n' '1 --> step : s' '2 --> temperature : T' '3 --> pot_component(0) : U' &&
             noise 3000 1 | awk "{ print NR - 1, 9.5e-4 + \$1 / 1e6, ${case%:*} - \$1 }"; } >run.out
         import --timestep 1fs 0.xyz run.out
         doubts "${case#*:}"

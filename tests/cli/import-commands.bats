@@ -49,9 +49,25 @@ heat() {
     doubts
 }
 
-@test "the temperature of rigid bodies is in doubt if their particles have a size" {
-    for case in molecular: 'hybrid sphere molecular:temperature'; do
-        { start "atom_style ${case%:*}" 'fix 1 all rigid molecule' && rows 0 'Temp Pxy' | sed '/^[0-9]/s/ / 1 /'; } |
+@test "copies of a box are in doubt until they can have parted" {
+    stress 'replicate 3 3 3'
+    doubts unsteady
+    for parting in 'velocity all create 1 7' 'Loop time of 2 on 1 procs for 9000 steps with 9 atoms'; do
+        stress 'replicate 3 3 3' "$parting"
+        doubts
+    done
+    { start 'replicate 3 3 3' && rows 0 Pxy; } | import --stress 2 --skip 1
+    doubts
+}
+
+@test "a pressure whose temperature counts rotation is in doubt" {
+    stress 'compute t all temp/sphere' 'thermo_modify temp t'
+    doubts form
+}
+
+@test "the temperature of rigid bodies is in doubt where LAMMPS miscounts it" {
+    for case in 'atom_style molecular:' 'atom_style hybrid sphere molecular:temperature' 'fix 2 all shake 1e-4 20 0 b 1:temperature'; do
+        { start "${case%:*}" 'fix 1 all rigid molecule' && rows 0 'Temp Pxy' | sed '/^[0-9]/s/ / 1 /'; } |
             hs-import --stress Pxy --volume 50 >out 2>notes
         doubts "${case#*:}"
     done
@@ -96,6 +112,10 @@ heat() {
     doubts
     stress 'timestep 0.002' 'rerun a.dump dump x y z'
     doubts form
+    stress 'timestep 0.002' 'bond_style harmonic' 'rerun a.dump dump x y z vx vy vz'
+    doubts form
+    stress 'timestep 0.002' 'bond_style harmonic' 'fix 2 all shake 1e-4 20 0 b 1' 'rerun a.dump dump x y z vx vy vz'
+    doubts
     heat 'timestep 0.002' 'rerun a.dump dump x y z'
     doubts form
 }

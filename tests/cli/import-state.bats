@@ -318,10 +318,10 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
     pairs() {
         for step in {0..40}; do
             printf '%s\n' 'ITEM: TIMESTEP' "$step" 'ITEM: NUMBER OF ATOMS' 4 'ITEM: BOX BOUNDS pp pp pp' '0 90' '0 90' '0 90' \
-                "ITEM: ATOMS id type mass $2 xu yu zu" '1 1 1 1 1 1 1' "2 2 1 1 $((3 + step * $1)) 1 1" '3 1 1 2 9 9 9' '4 2 1 2 9 9 7'
+                "ITEM: ATOMS id type mass $2 xu yu zu" '1 1 1 1 1 1 1' "2 2 1 1 $((3 + step * $1)) $((1 + step * $1)) 1" '3 1 1 2 9 9 9' '4 2 1 2 9 9 7'
         done >dump
     }
-    for case in 0: 1:species; do
+    for case in 0: 2:species; do
         pairs "${case%:*}" mol
         import --dt 1 --keep-drift --molecules --accept unsteady dump
         doubts "${case#*:}"
