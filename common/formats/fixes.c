@@ -1,10 +1,16 @@
 /* What the fixes in force do to a run. */
 #include "base/words.h"
 #include "formats/script.h"
+#include "io/number.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#define SAME_TARGET 0.03
+
+enum { FEW_ATOMS = 32 };
 
 /* These only look on, or belong to the model. Patterns here allow for accelerated styles. */
 static bool is_harmless(const hs_cells *fix)
@@ -56,6 +62,13 @@ static void add_couplings(hs_facts *facts, const hs_cells *fix)
     facts->spins |= hs_words_match("*sphere* */body", style);
 }
 
+/* That the fix acts on, or 0 if it is not known. */
+static double size_of_group(const hs_script *s, const hs_cells *fix)
+{
+    const hs_cells *group = fix ? hs_script_find(s, HS_GROUP, fix->cell[2]) : NULL;
+    return group && group->count > 2 ? strtod(group->cell[2], NULL) : 0;
+}
+
 /* The one fix that moves atoms, if there is just one. */
 static const hs_cells *only_integrator(const hs_script *s)
 {
@@ -70,6 +83,36 @@ static const hs_cells *only_integrator(const hs_script *s)
         found = w;
     }
     return found;
+}
+
+/* Of a thermostat, or NaN. */
+static double target_of(const hs_cells *fix)
+{
+    size_t at = !hs_words_match("temp/*", fix->cell[3])         ? hs_find_word(fix, 4, "temp") + 1
+                : hs_words_match("temp/rescale*", fix->cell[3]) ? 5
+                                                                : 4;
+    double target;
+    return at < fix->count && hs_parse_number(fix->cell[at], &target) ? target : NAN;
+}
+
+/* Scaling the velocities of a few atoms is friction, and two temperatures drive a flow of heat. */
+static void add_thermostats(hs_facts *facts, const hs_script *s)
+{
+    double first = NAN;
+    for (size_t i = 0; i < s->count; i++) {
+        const hs_cells *fix = &s->definitions[i].words;
+        hs_facts own = {0};
+        if (s->definitions[i].kind == HS_FIX)
+            add_couplings(&own, fix);
+        if (!*own.coupled[HS_THERMOSTAT].text)
+            continue;
+        double size = size_of_group(s, fix), target = target_of(fix);
+        if (size > 0 && size < FEW_ATOMS)
+            hs_word_set(&facts->coupled[HS_FRICTION], "a fix for a few atoms");
+        if (fabs(target / first - 1) > SAME_TARGET && !s->forces.shells)
+            hs_word_set(&facts->coupled[HS_DRIVE], "a second temperature");
+        first = isnan(first) ? target : first;
+    }
 }
 
 /* LAMMPS would take the constraints from the degrees of freedom twice. */
@@ -99,10 +142,8 @@ hs_facts hs_script_facts(const hs_script *s)
             facts.fixes_unseen &= s->silent || !*s->facts.units.text;
         }
     facts.miscounted = facts.rigid && (s->forces.sized || holds_twice(s));
-    const hs_cells *integrator = only_integrator(s);
-    const hs_cells *group = integrator ? hs_script_find(s, HS_GROUP, integrator->cell[2]) : NULL;
-    if (group && group->count > 2)
-        facts.integrated = strtod(group->cell[2], NULL);
+    facts.integrated = size_of_group(s, only_integrator(s));
+    add_thermostats(&facts, s);
     facts.fixes_unseen |= s->replay != HS_NO_REPLAY;
     facts.box_moved |= s->replay != HS_NO_REPLAY || s->silent || *facts.coupled[HS_BAROSTAT].text ||
                        *facts.coupled[HS_DRIVE].text || *facts.coupled[HS_STRANGE].text;

@@ -298,13 +298,15 @@ static bool check_span(const conversion *c)
     if (task->logged_times[1] > 0 && (task->dt_used || c->feed.foreign))
         return hs_task_check_logged_span(task, intervals + (double)c->skipped, dt, "frames");
     const hs_facts *facts = &c->feed.snapshot.facts;
-    bool cp2k = facts->writers & HS_CP2K;
-    if (facts->stale_head && (cp2k || c->skipped > 0) && !task->dt_used && task->timestep == 0 &&
-        task->facts.last_step == 0)
+    bool logged = task->facts.last_step > 0, given = task->dt_used || task->timestep > 0;
+    if (facts->stale_head && !logged && facts->writers & HS_CP2K)
         return hs_task_doubt(task, "timestep", HS_OF_MOTION,
-                             "the head of a DCD has the interval of its first frames alone, and it "
-                             "may have changed since; name the run's %s too, or give --dt",
-                             cp2k ? ".ener" : "log");
+                             "CP2K's DCD does not show a restart that repeated frames or changed "
+                             "their interval; name the run's .ener too");
+    if (facts->stale_head && !logged && c->skipped > 0 && !given)
+        return hs_task_doubt(task, "timestep", HS_OF_MOTION,
+                             "the head of a DCD has the interval of its first frames alone; name "
+                             "the run's log too, or give --dt");
     return !c->fluxes || !task->dt_used || c->skipped > 0 ||
            hs_task_check_span(task, intervals * dt / hs_fluxes_span(c->fluxes), MOST_UNLIKE_SPANS,
                               "frames");

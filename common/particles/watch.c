@@ -9,6 +9,7 @@
 /* A square, in the units of HS_CERTAIN_DRIFT: far above the rounding of a file. */
 #define SLIGHT_DRIFT 1e-2
 #define MOST_PACE_CHANGE 1.4 /* of the mean square step, beyond what chance does */
+#define MOST_REPEATS 0.01    /* of the frames */
 #define MOST_BOX_CHANGE 0.1  /* of its size */
 #define UNEVEN_FILLING 0.04  /* of the greatest power that a wave of the density can have */
 #define LIQUID_WAVES 0.3     /* their greatest power in a liquid; an ideal gas has 1 */
@@ -140,6 +141,7 @@ bool hs_watch_frame(hs_watch *w, const hs_motion *m, const hs_phase *before, con
         w->shift[k] = s->shift[k];
     }
     w->squares += s->square;
+    w->repeats += s->square == 0;
     w->shift_squares += m->unwrapped ? hs_dot3(s->shift, s->shift) : 0;
     if (w->box_doubted || !m->breathes || hs_motion_box_change(m, phase) <= MOST_BOX_CHANGE)
         return check_pace(w, m);
@@ -229,6 +231,16 @@ static bool check_still(const hs_watch *w, const hs_motion *m)
                          w->still, m->roster->count);
 }
 
+/* Each new integrator of ASE writes its first frame, which is the last of the one before. */
+static bool check_repeats(const hs_watch *w, const hs_motion *m)
+{
+    return w->squares == 0 || (double)w->repeats < MOST_REPEATS * (double)w->strides ||
+           hs_task_doubt(m->task, "timestep", HS_OF_MOTION,
+                         "%zu frames repeat the one before, yet count as later; write each "
+                         "frame's step or time",
+                         w->repeats);
+}
+
 /* In one phase that wave has the power n kT chi_T, which is near 1 or less. */
 static bool check_filling(const hs_watch *w, const hs_motion *m)
 {
@@ -303,6 +315,7 @@ static bool check_charges(const hs_motion *m)
 bool hs_watch_last(const hs_watch *w, const hs_motion *m, double temperature)
 {
     report_drift(w, m);
-    return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_filling(w, m) &&
-           check_heating(w, m) && check_temperature(w, m, temperature) && check_charges(m);
+    return check_momentum(w, m) && check_energy(w, m) && check_still(w, m) && check_repeats(w, m) &&
+           check_filling(w, m) && check_heating(w, m) && check_temperature(w, m, temperature) &&
+           check_charges(m);
 }

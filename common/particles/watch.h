@@ -11,7 +11,7 @@ typedef struct {
     double kicks, flow_kicks;     /* squared changes of a particle's velocity, and of their mean */
     double shift[3], shift_kicks; /* the latest mean step, and its squared changes */
     double first_pace, pace;      /* mean square steps, over the first and the latest frames */
-    size_t strides;
+    size_t strides, repeats;      /* the second are those in which nothing moves */
     size_t still,
         still_sum; /* the atoms that take no step in any frame; the sum of their numbers */
     double waves_of_density[3], wave_frames;

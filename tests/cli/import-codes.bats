@@ -193,6 +193,12 @@ frames() {
     done
 }
 
+@test "frames that repeat without a time are in doubt" {
+    frames 9 20 0 >run.xyz
+    tail -n 66 run.xyz | cat run.xyz - | import --dt 100fs
+    doubts timestep
+}
+
 @test "a stress with too few digits is said to have them" {
     noise 900 1 | awk '{ printf "%.0f\n", $1 / 2 }' | import --stress 1 --dt 1 --volume 1 --temperature 1
     grep -q 'sparse (eta.*too few digits' notes

@@ -49,6 +49,19 @@ heat() {
     doubts
 }
 
+@test "thermostats for a few atoms, or at two temperatures, spoil eta too" {
+    two() { stress "$1 atoms in group a" 'fix 1 b nvt temp 1 1 0.5' "fix 3 a $2"; }
+    two 500 'temp/berendsen 1 1 0.5'
+    doubts thermostat
+    run ! grep -q 'thermostat (eta' notes
+    two 4 'nvt temp 1 1 0.5'
+    grep -q 'thermostat (eta.*a few atoms' notes
+    for second in 'nvt temp 2 2 0.5' 'temp/csvr 2 2 1 7' 'temp/rescale 1 2 2 0.1 1'; do
+        two 500 "$second"
+        doubts driven thermostat
+    done
+}
+
 @test "copies of a box are in doubt until they can have parted" {
     stress 'replicate 3 3 3'
     doubts unsteady

@@ -117,7 +117,8 @@ open("cp2k.dcd", "wb").write(data)'
     hs-import cp2k.dcd 2>notes >out.hs
     near "$(key dt out.hs)" 2e-13 1e-20
     grep -q 'timestep (D.*\.ener' notes
-    hs-import --skip 2 --dt 0.2ps cp2k.dcd 2>notes >out.hs
+    { echo '# Step Nr.   Time[fs]   Temp[K]' && for step in {0..110}; do echo "$step $((20 * step)) 300"; done; } >run.ener
+    hs-import cp2k.dcd run.ener 2>notes >out.hs
     run -1 grep timestep notes
     for case in 2.0:0 1.06:1; do
         { printf 'start\n22\n' && for atom in {1..22}; do printf '%5dAR      AR%5d   0.100   0.100   0.100\n' "$atom" "$atom"; done &&
