@@ -30,8 +30,9 @@ static bool judge_beads(const hs_survey *s, const hs_state *state)
     const hs_evidence *kinetic = first + s->rows->fluxes + HS_KINETIC_ENERGY - HS_STEP;
     if (strncmp(first->name.text, "stress_md", strlen("stress_md")) != 0)
         return true;
-    double beads = hs_series_mean(&s->series[HS_KINETIC_ENERGY]) * s->task->units->energy /
-                   (1.5 * state->atoms * HS_BOLTZMANN * state->temperature);
+    double beads = hs_atoms_of_energy(s->task->units, hs_series_mean(&s->series[HS_KINETIC_ENERGY]),
+                                      state->temperature) /
+                   state->atoms;
     bool counted =
         state->atoms > 0 && strncmp(kinetic->name.text, "kinetic_md", strlen("kinetic_md")) == 0;
     bool judged = hs_series_count(&s->series[HS_TOTAL_ENERGY]) > 0;
@@ -66,8 +67,7 @@ static bool judge_pressures(const hs_survey *s)
 
 static bool judge_topology(const hs_survey *s, const hs_state *state)
 {
-    const hs_units *u = s->task->units;
-    double atoms = s->task->kinetic_energy * u->energy / (1.5 * u->boltzmann * state->temperature);
+    double atoms = hs_atoms_of_energy(s->task->units, s->task->kinetic_energy, state->temperature);
     return s->task->topology.count == 0 || !(atoms > MOST_ATOMS * state->atoms) ||
            hs_task_doubt(
                s->task, "particles", HS_OF_FLUXES,

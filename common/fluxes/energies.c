@@ -6,6 +6,11 @@
 
 enum { FEWEST_ENERGIES = 40, FEWEST_TEMPERATURES = 400 };
 
+double hs_atoms_of_energy(const hs_units *u, double kinetic, double temperature)
+{
+    return kinetic * u->energy / (1.5 * u->boltzmann * temperature);
+}
+
 static bool doubt_friction(hs_task *task, const char *sign)
 {
     return hs_task_doubt(
@@ -64,9 +69,8 @@ bool hs_judge_energies(const hs_survey *s, double atoms)
     const hs_series *kinetic = &s->series[HS_KINETIC_ENERGY];
     if (hs_series_count(kinetic) > 0)
         task->kinetic_energy = hs_series_mean(kinetic);
-    double moving =
-        hs_series_mean(kinetic) * task->units->energy /
-        (1.5 * task->units->boltzmann * hs_series_mean(&s->series[HS_TEMPERATURE_VALUE]));
+    double moving = hs_atoms_of_energy(task->units, hs_series_mean(kinetic),
+                                       hs_series_mean(&s->series[HS_TEMPERATURE_VALUE]));
     if (facts->writers & HS_GPUMD && moving > 1 && moving < (1 - HS_SAME_STATE) * facts->atoms)
         hs_word_set(&task->facts.coupled[HS_WALL], "the kinetic energy");
     if (hs_series_count(&s->series[HS_TOTAL_ENERGY]) >= FEWEST_ENERGIES &&

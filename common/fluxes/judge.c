@@ -1,6 +1,7 @@
 /* The doubts that the numbers of a flux give. hs-import(1) states the bounds. */
 #include "base/memory.h"
 #include "fluxes/dynamics.h"
+#include "fluxes/energies.h"
 
 #include <math.h>
 #include <string.h>
@@ -218,7 +219,8 @@ static bool is_kinetic(const hs_survey *s, const group *shear, const hs_state *s
     double kT = state->temperature * u->boltzmann, volume = state->volume * pow(u->length, 3);
     double atoms = total_variance(s, shear, state) / (kT * kT);
     double pressure = hs_series_mean(&s->trace) * u->pressure;
-    const double counts[] = {state->atoms, s->task->kinetic_energy * u->energy / (1.5 * kT),
+    const double counts[] = {state->atoms,
+                             hs_atoms_of_energy(u, s->task->kinetic_energy, state->temperature),
                              s->rows->scales[HS_G_XX].volume == 1 ? pressure * volume / kT : 0};
     for (size_t k = 0; !u->reduced && k < HS_COUNT(counts); k++)
         if (counts[k] > GAS_DENSITY * volume && fabs(atoms / counts[k] - 1) < SAME_MODULUS)

@@ -12,6 +12,10 @@
 
 enum { FEW_ATOMS = 32 };
 
+static const char thermostats[] =
+    "nvt* npt* rigid/nvt* rigid/npt* tgnvt* tgnpt* temp/berendsen* temp/csvr* "
+    "temp/rescale* nvk bocs";
+
 /* These only look on, or belong to the model. Patterns here allow for accelerated styles. */
 static bool is_harmless(const hs_cells *fix)
 {
@@ -29,9 +33,7 @@ static bool is_harmless(const hs_cells *fix)
 static void add_couplings(hs_facts *facts, const hs_cells *fix)
 {
     static const char *const styles[HS_COUPLINGS] = {
-        [HS_THERMOSTAT] =
-            "nvt* npt* rigid/nvt* rigid/npt* tgnvt* tgnpt* temp/berendsen* temp/csvr* "
-            "temp/rescale* nvk bocs",
+        [HS_THERMOSTAT] = thermostats,
         [HS_FRICTION] = "langevin* temp/csld gle gld ffl gjf viscous* brownian* qtb qbmsst ttm* "
                         "pimd/langevin nve/limit*",
         [HS_BAROSTAT] = "npt* nph* rigid/npt* rigid/nph* tgnpt* press/* bocs msst",
@@ -101,10 +103,7 @@ static void add_thermostats(hs_facts *facts, const hs_script *s)
     double first = NAN;
     for (size_t i = 0; i < s->count; i++) {
         const hs_cells *fix = &s->definitions[i].words;
-        hs_facts own = {0};
-        if (s->definitions[i].kind == HS_FIX)
-            add_couplings(&own, fix);
-        if (!*own.coupled[HS_THERMOSTAT].text)
+        if (s->definitions[i].kind != HS_FIX || !hs_words_match(thermostats, fix->cell[3]))
             continue;
         double size = size_of_group(s, fix), target = target_of(fix);
         if (size > 0 && size < FEW_ATOMS)
@@ -121,9 +120,10 @@ static bool holds_twice(const hs_script *s)
     bool shaken = false, rigid = false;
     for (size_t i = 0; i < s->count; i++) {
         const hs_cells *w = &s->definitions[i].words;
-        bool of_all = s->definitions[i].kind == HS_FIX && hs_has_word(w, 2, "all");
-        shaken |= s->definitions[i].kind == HS_FIX && hs_words_match("shake* rattle*", w->cell[3]);
-        rigid |= of_all && hs_words_match("rigid*", w->cell[3]);
+        if (s->definitions[i].kind != HS_FIX)
+            continue;
+        shaken |= hs_words_match("shake* rattle*", w->cell[3]);
+        rigid |= hs_has_word(w, 2, "all") && hs_words_match("rigid*", w->cell[3]);
     }
     return shaken && rigid;
 }

@@ -61,7 +61,7 @@ static void take_reach(hs_forces *f, const hs_cells *w)
 {
     size_t at = 3 + f->hybrid;
     double epsilon, sigma, cutoff = f->cutoff;
-    if (!f->lennard_jones || at + 2 > w->count ||
+    if (f->cutoff == 0 || at + 2 > w->count ||
         (f->hybrid && !hs_words_match("lj/cut*", w->cell[3])) ||
         !hs_parse_number(w->cell[at], &epsilon) || !hs_parse_number(w->cell[at + 1], &sigma) ||
         (at + 2 < w->count && !hs_parse_number(w->cell[at + 2], &cutoff)))
@@ -81,7 +81,7 @@ static void take_pairs(hs_forces *f, const hs_cells *w)
     if (!hs_has_word(w, 0, "pair_style"))
         return;
     f->friction = f->many_body = (hs_word){0};
-    f->lennard_jones = f->shifted = f->bare_coulomb = false;
+    f->shifted = f->bare_coulomb = false;
     f->reach = f->cutoff = 0;
     f->hybrid = hs_words_match("hybrid*", w->cell[1]);
     take_pair_style(f, w->cell[1]);
@@ -91,10 +91,8 @@ static void take_pairs(hs_forces *f, const hs_cells *w)
         f->bare_coulomb |= hs_words_match("*coul/cut* *tip4p/cut*", w->cell[i]);
         if (hs_words_match("lj/cut lj/cut/[ogik]* lj/cut/coul/[cl]* lj/cut/coul/msm*",
                            w->cell[i]) &&
-            i + 1 < w->count) {
-            f->lennard_jones = true;
+            i + 1 < w->count)
             f->cutoff = strtod(w->cell[i + 1], NULL);
-        }
     }
 }
 

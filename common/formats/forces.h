@@ -21,16 +21,16 @@ typedef struct {
     bool has[HS_FORCE_PARTS];
     bool bonded; /* whether or not the bonds have forces */
     bool walled, hybrid;
-    bool shells;        /* polarizable atoms have cold inner motions */
-    bool sized;         /* the particles have a size, and can turn */
-    bool shuffled;      /* types were given out at random */
-    bool ions;          /* it has charges that add up to zero */
-    double inner_steps; /* of r-RESPA, in one step */
-    bool lennard_jones,
-        shifted;          /* a pair style has that with a plain cutoff; its energy ends at 0 */
-    bool bare_coulomb;    /* one cuts the charges off likewise, which no shift mends */
-    double cutoff, reach; /* that of the style; the least over sigma of any pair, or 0 */
-    double types;         /* at least */
+    bool shells;                  /* polarizable atoms have cold inner motions */
+    bool sized;                   /* the particles have a size, and can turn */
+    bool shuffled;                /* types were given out at random */
+    bool ions;                    /* it has charges that add up to zero */
+    double inner_steps;           /* of r-RESPA, in one step */
+    double cutoff;                /* of the style lj/cut, or 0 */
+    double reach;                 /* the least cutoff over sigma of any of its pairs, or 0 */
+    bool shifted;                 /* its energy ends at 0 */
+    bool bare_coulomb;            /* a style cuts the charges off likewise, which no shift mends */
+    double types;                 /* at least */
     int64_t atoms, bonds, angles; /* as a data or restart file has them */
     int64_t valence;              /* the most bonds of one atom */
     double creations;             /* commands in a row that made different atoms or molecules */

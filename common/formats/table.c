@@ -163,6 +163,12 @@ static bool read_heading(reading *r)
         return false;
     if (names) /* nothing checks a bare --dt, which its input would have in fs */
         listing->facts.usual_holds = false;
+    if (ipi)
+        listing->facts.writers |= HS_IPI;
+    if (is_cp2k_stress(r->sheet)) {
+        listing->facts.writers |= HS_CP2K;
+        listing->stress = "3,4,5,6,7,8,9,10,11";
+    }
     listing->unnamed = hs_sheet_lost_heading(r->sheet);
     for (size_t i = 0; i < hs_sheet_width(r->sheet); i++) {
         const char *name = names ? names[i] : hs_sheet_name(r->sheet, i);
@@ -179,16 +185,14 @@ static bool read_heading(reading *r)
             ipi && hs_words_match("*_cv* *nm=* *bead=* spring* r_gyration*", name);
         if (xvg && starts(name, "Pres-"))
             listing->stress = "Pres-??";
-        if (is_cp2k_stress(r->sheet))
-            listing->stress = "3,4,5,6,7,8,9,10,11";
         if (!hs_listing_label(listing, name, strcmp(unit, "-") == 0 ? "" : unit))
             return false;
         listing->labels[i].tension = starts(hs_sheet_name(r->sheet, 0), "Time[ps]") &&
                                      hs_words_have("Sxx Syy Szz", name); /* ASE */
-        listing->facts.writers |= listing->labels[i].tension                             ? HS_ASE
-                                  : ipi                                                  ? HS_IPI
-                                  : starts(name, "Cons Qty") || is_cp2k_stress(r->sheet) ? HS_CP2K
-                                                                                         : 0;
+        if (listing->labels[i].tension)
+            listing->facts.writers |= HS_ASE;
+        if (starts(name, "Cons Qty"))
+            listing->facts.writers |= HS_CP2K;
     }
     return true;
 }

@@ -173,17 +173,22 @@ static bool take_units(hs_snapshot *s, const description *d)
     return true;
 }
 
-/* Of nine numbers, or NaN. */
-static double trace_of(const char *text)
+static bool read_tensor(hs_cells *scratch, const char *text, double tensor[3][3])
 {
-    double trace = text ? 0 : NAN;
-    for (int i = 0; text && i < 9; i++) {
-        char *end;
-        double value = strtod(text, &end);
-        trace += end == text || !isfinite(value) ? NAN : i % 4 == 0 ? value : 0;
-        text = end;
+    bool ok = text && split_list(scratch, text) && scratch->count == 9;
+    for (size_t i = 0; ok && i < 9; i++) {
+        hs_numeral numeral = {0};
+        ok = hs_cell_numeral(scratch->cell[i], &numeral) && isfinite(numeral.value);
+        tensor[i / 3][i % 3] = numeral.value;
     }
-    return trace;
+    return ok;
+}
+
+/* Of nine numbers, or NaN. */
+static double trace_of(hs_cells *scratch, const char *text)
+{
+    double t[3][3];
+    return read_tensor(scratch, text, t) ? t[0][0] + t[1][1] + t[2][2] : NAN;
 }
 
 /* LAMMPS writes the units of its run, and GPUMD Angstrom, fs and eV. Each starts the line in its
@@ -203,7 +208,8 @@ static void know_writer(hs_snapshot *s, const description *d, const char *line)
                            !strstr(d->properties, ":energy_atom:");
     /* GPUMD's stress has the kinetic part, and its virial has not. */
     double volume = hs_box_volume((const double(*)[3])s->box);
-    s->kinetic = fmax(0, (trace_of(d->stress) * volume - trace_of(d->virial)) / 2);
+    s->kinetic =
+        fmax(0, (trace_of(&s->cells, d->stress) * volume - trace_of(&s->cells, d->virial)) / 2);
 }
 
 static bool set_box(hs_snapshot *s, const description *d)
@@ -214,13 +220,8 @@ static bool set_box(hs_snapshot *s, const description *d)
     if (d->periodic && strpbrk(d->periodic, "Ff0"))
         return hs_fail("the box is not periodic (pbc is '%.30s'); wave vectors need pbc=\"T T T\"",
                        d->periodic);
-    bool ok = split_list(&s->cells, d->lattice) && s->cells.count == 9;
-    for (size_t i = 0; ok && i < 9; i++) {
-        hs_numeral numeral = {0};
-        ok = hs_cell_numeral(s->cells.cell[i], &numeral) && isfinite(numeral.value);
-        s->box[i / 3][i % 3] = numeral.value;
-    }
-    return ok || hs_fail("the Lattice is not nine numbers; mend it");
+    return read_tensor(&s->cells, d->lattice, s->box) ||
+           hs_fail("the Lattice is not nine numbers; mend it");
 }
 
 static bool take_property(hs_snapshot *s, const char *name, size_t width)

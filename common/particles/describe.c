@@ -8,8 +8,9 @@
 #include <math.h>
 #include <string.h>
 
-#define SAME_MASS 0.2   /* natural isotopes diffuse alike, but their currents still carry energy */
-#define SAME_CHARGE 0.3 /* so do the charges that one element takes on by itself */
+#define SAME_MASS 0.2     /* natural isotopes diffuse alike */
+#define SAME_ISOTOPE 1e-3 /* but their currents still carry energy */
+#define SAME_CHARGE 0.3   /* the charges that one element takes on by itself pass */
 #define MODES "shear_modes sound_modes"
 
 /* Unless told the elements, LAMMPS calls every type C. */
@@ -222,7 +223,7 @@ static bool check_one_species(const hs_roster *r, hs_task *task, const hs_snapsh
         if (strcmp(r->names[r->kind[i]].text, r->names[*r->kind].text) != 0)
             return true;
         weights_differ |= fabs(r->masses[i] - *r->masses) > SAME_MASS * *r->masses;
-        isotopes |= fabs(r->masses[i] - *r->masses) > 1e-3 * *r->masses;
+        isotopes |= fabs(r->masses[i] - *r->masses) > SAME_ISOTOPE * *r->masses;
         charges_differ |= r->charges && fabs(r->charges[i] - *r->charges) > SAME_CHARGE;
     }
     const hs_facts *log = &task->facts;

@@ -343,6 +343,7 @@ stressed() { run_of "$1" 1 | sed 's/^Step Temp Volume/Step Pxy Volume/'; }
         doubts
     done
     frames '$2 / 10 - 3'
+    doubts thermostat
     grep -q 'thermostat (eta' notes
     frames 'sin(NR / 3) / 12 - v * v'
     grep -q 'thermostat (zeta' notes
